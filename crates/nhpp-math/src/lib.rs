@@ -1,0 +1,1 @@
+//! Numerical internals of the nhpp crates.
