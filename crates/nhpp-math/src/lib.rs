@@ -1,1 +1,4 @@
 //! Numerical internals of the nhpp crates.
+
+pub mod kernels;
+pub mod special;
