@@ -1,0 +1,168 @@
+use rand::{RngExt, SeedableRng, rngs::ChaCha8Rng};
+
+use super::*;
+
+/// Every instruction set that this processor can run.
+fn levels() -> Vec<Level> {
+    let best = Level::new();
+    #[allow(unused_mut, reason = "only x86 has levels between these two")]
+    let mut levels = vec![best, Level::baseline()];
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    levels.extend(
+        [
+            best.as_sse4_2().map(Level::Sse4_2),
+            best.as_avx2().map(Level::Avx2),
+        ]
+        .into_iter()
+        .flatten(),
+    );
+    levels
+}
+
+/// Edge cases, random bit patterns, and random numbers at each scale where the functions change.
+fn arguments() -> Vec<f64> {
+    let mut rng = ChaCha8Rng::seed_from_u64(1);
+    let mut values = vec![
+        f64::NAN,
+        f64::INFINITY,
+        f64::MAX,
+        f64::MIN_POSITIVE,
+        5e-324,
+        0.0,
+    ];
+    for edge in [
+        1.0,
+        0.5,
+        2f64.sqrt(),
+        2f64.sqrt() - 1.0,
+        40.0,
+        f64::MAX.ln(),
+        -(5e-324f64.ln()),
+        2f64.powi(53),
+    ] {
+        values.extend([edge.next_down(), edge, edge.next_up()]);
+    }
+    for _ in 0..20_000 {
+        values.push(f64::from_bits(rng.random()));
+        values.push(f64::from_bits(rng.random_range(0..1 << 52)));
+        values.push(1.0 + rng.random_range(-40.0..0.0f64).exp());
+        values.push(1.0 - rng.random_range(-40.0..0.0f64).exp());
+        values
+            .extend([1e-15, 1e-6, 1.0, 3.0, 50.0, 760.0].map(|scale| scale * rng.random::<f64>()));
+    }
+    values.iter().flat_map(|&x| [x, -x]).collect()
+}
+
+fn within_ulps(ours: f64, reference: f64, ulps: u64) -> bool {
+    if !(ours.is_finite() && reference.is_finite()) {
+        return ours == reference || ours.is_nan() && reference.is_nan();
+    }
+    ours == reference || ours.to_bits().abs_diff(reference.to_bits()) <= ulps
+}
+
+fn check_map<F: Function>(public: fn(&mut [f64]), reference: fn(f64) -> f64) {
+    let arguments = arguments();
+    let mut results = arguments.clone();
+    public(&mut results);
+    for (&x, &y) in arguments.iter().zip(&results) {
+        assert!(
+            within_ulps(y, reference(x), 2),
+            "at {x:e}: {y:e}, not {:e}",
+            reference(x)
+        );
+    }
+    for level in levels() {
+        for len in (0..=40).chain([arguments.len()]) {
+            let mut again = arguments[..len].to_vec();
+            map::<F>(level, &mut again);
+            assert!(
+                again
+                    .iter()
+                    .zip(&results)
+                    .all(|(&a, &b)| within_ulps(a, b, 0)),
+                "{level:?}, {len} values"
+            );
+        }
+    }
+}
+
+#[test]
+fn maps_match_std_with_the_same_bits_at_every_level_and_length() {
+    check_map::<Exp>(exp_in_place, f64::exp);
+    check_map::<ExpM1>(exp_m1_in_place, f64::exp_m1);
+    check_map::<Ln>(ln_in_place, f64::ln);
+    check_map::<Ln1p>(ln_1p_in_place, f64::ln_1p);
+}
+
+type Sum<T> = fn(&[f64], &[f64], f64, f64) -> T;
+
+fn check_sum<F: Smooth>(all: Sum<[f64; 6]>, value: Sum<f64>, reference: fn(f64) -> [f64; 3]) {
+    for z in arguments()
+        .into_iter()
+        .step_by(3)
+        .chain([f64::NEG_INFINITY, f64::INFINITY])
+    {
+        let [f, first, _, second, ..] = all(&[0.0], &[1.0], 0.0, z);
+        for (ours, expected) in [f, first, second].into_iter().zip(reference(z)) {
+            assert!(
+                within_ulps(ours, expected, 8),
+                "at {z:e}: {ours:e}, not {expected:e}"
+            );
+        }
+    }
+    let mut rng = ChaCha8Rng::seed_from_u64(2);
+    for len in 0..200 {
+        let x: Vec<f64> = (0..len).map(|_| rng.random_range(-5.0..5.0)).collect();
+        let w: Vec<f64> = (0..len).map(|_| rng.random_range(-1.0..3.0)).collect();
+        let (slope, offset) = (rng.random_range(-3.0..3.0), rng.random_range(-9.0..9.0));
+        let sums = all(&x, &w, slope, offset);
+        for (ours, (order, power)) in
+            sums.into_iter()
+                .zip([(0, 0), (1, 0), (1, 1), (2, 0), (2, 1), (2, 2)])
+        {
+            let terms = x
+                .iter()
+                .zip(&w)
+                .map(|(x, w)| w * reference(slope * x + offset)[order] * x.powi(power));
+            let size: f64 = terms.clone().map(f64::abs).sum();
+            assert!(
+                (ours - terms.sum::<f64>()).abs() <= 4e-15 * size,
+                "{len} values"
+            );
+        }
+        assert_eq!(value(&x, &w, slope, offset), sums[0]);
+        for level in levels() {
+            assert_eq!(sum::<F, 6>(level, &x, &w, slope, offset), sums, "{level:?}");
+        }
+    }
+}
+
+#[test]
+fn sums_match_scalar_ones_with_the_same_bits_at_every_level() {
+    check_sum::<ExpM1>(sum_exp_m1, sum_exp_m1_value, |z| {
+        [z.exp_m1(), z.exp(), z.exp()]
+    });
+    check_sum::<Softplus>(sum_softplus, sum_softplus_value, |z| {
+        let small = (-z.abs()).exp();
+        let first = if z < 0.0 { small } else { 1.0 } / (1.0 + small);
+        [
+            z.max(0.0) + small.ln_1p(),
+            first,
+            small / (1.0 + small).powi(2),
+        ]
+    });
+}
+
+#[test]
+fn an_overflow_in_any_position_gives_infinity() {
+    for len in 1..20 {
+        for position in 0..len {
+            let mut x = vec![-1.0; len];
+            x[position] = 800.0;
+            assert_eq!(
+                sum_exp_m1(&x, &vec![1.0; len], 1.0, 0.0),
+                [f64::INFINITY; 6]
+            );
+        }
+    }
+}
