@@ -1,4 +1,10 @@
 //! Special functions. An argument outside a function's domain gives NaN, never a panic.
+//!
+//! No other module calls `xsf`. The tests hold each function to a table of values from mpmath.
+
+mod beta;
+#[cfg(test)]
+mod tests;
 
 /// ln |Γ(x)|.
 pub fn ln_gamma(x: f64) -> f64 {
@@ -27,7 +33,7 @@ pub fn gamma_q_inverse(a: f64, q: f64) -> f64 {
 
 /// The regularised incomplete beta function Iₓ(a, b).
 pub fn beta_i(a: f64, b: f64, x: f64) -> f64 {
-    xsf::betainc(a, b, x)
+    beta::at_moderate_shapes(a, b, x).unwrap_or_else(|| xsf::betainc(a, b, x))
 }
 
 /// The x at which Iₓ(a, b) = p.
