@@ -1,0 +1,181 @@
+//! Refusals, and the safe quoting of users' text in them.
+
+use std::fmt;
+
+pub(crate) type Result<T> = std::result::Result<T, Error>;
+
+/// Why a file was not read or written. Each message gives the cause and the remedy.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The operating system refused.
+    #[error("cannot {action}: {cause}")]
+    #[non_exhaustive]
+    Io {
+        /// What was tried, such as `read "log.csv"`.
+        action: String,
+        /// The system's error.
+        cause: std::io::Error,
+    },
+    /// The file or an option is wrong, or they do not fit each other.
+    #[error("{}{message}", prefix(*place))]
+    #[non_exhaustive]
+    Invalid {
+        /// Where, if one row is at fault.
+        place: Option<Place>,
+        /// The cause and the remedy.
+        message: String,
+    },
+    /// The file can be read in more than one way.
+    #[error("{}{message}", prefix(*place))]
+    #[non_exhaustive]
+    Ambiguous {
+        /// The first row that shows it.
+        place: Option<Place>,
+        /// The flag of the option that settles it, such as `--date-format`.
+        option: &'static str,
+        /// The readings, and how to choose one.
+        message: String,
+    },
+    /// The file is past one of the [`limits`](crate::limits).
+    #[error(
+        "the file has more than {limit} {what}, which is the limit; \
+         export only the rows and columns that matter, or counts per interval"
+    )]
+    #[non_exhaustive]
+    TooLarge {
+        /// What there is too much of.
+        what: &'static str,
+        /// The most that is read.
+        limit: u64,
+    },
+    /// The values were read, but are not valid failure data.
+    #[error(transparent)]
+    Data(#[from] nhpp_models::Error),
+}
+
+impl Error {
+    /// Whether the reader at the other end of a pipe went away, which a command need not report.
+    pub fn is_broken_pipe(&self) -> bool {
+        matches!(self, Self::Io { cause, .. } if cause.kind() == std::io::ErrorKind::BrokenPipe)
+    }
+
+    pub(crate) fn io(action: impl Into<String>, cause: std::io::Error) -> Self {
+        let action = action.into();
+        Self::Io { action, cause }
+    }
+
+    pub(crate) fn invalid(place: impl Into<Option<Place>>, message: impl Into<String>) -> Self {
+        let (place, message) = (place.into(), message.into());
+        Self::Invalid { place, message }
+    }
+
+    pub(crate) fn ambiguous(
+        place: impl Into<Option<Place>>,
+        option: &'static str,
+        message: String,
+    ) -> Self {
+        Self::Ambiguous {
+            place: place.into(),
+            option,
+            message,
+        }
+    }
+}
+
+/// Returns an [`Error::Invalid`] at a place (or `None`) with a formatted message.
+macro_rules! refuse {
+    ($place:expr, $($message:tt)+) => {
+        return Err($crate::Error::invalid($place, format!($($message)+)))
+    };
+}
+
+/// Returns an [`Error::Ambiguous`] at a place, with the flag that settles it.
+macro_rules! ask {
+    ($place:expr, $option:literal, $($message:tt)+) => {
+        return Err($crate::Error::ambiguous($place, $option, format!($($message)+)))
+    };
+}
+
+pub(crate) use {ask, refuse};
+
+/// A position in a file, counted from 1.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Place {
+    /// A line of text.
+    Line(u32),
+    /// A row of a sheet.
+    Row(u32),
+    /// A JSON record.
+    Record(u32),
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Line(n) => write!(f, "line {n}"),
+            Self::Row(n) => write!(f, "row {n}"),
+            Self::Record(n) => write!(f, "record {n}"),
+        }
+    }
+}
+
+fn prefix(place: Option<Place>) -> String {
+    place.map(|place| format!("{place}: ")).unwrap_or_default()
+}
+
+pub(crate) const QUOTED_CHARS: usize = 80;
+
+/// Text cut to a length, with nothing in it that a terminal would obey.
+pub(crate) fn printable(text: &str, length: usize) -> String {
+    let mut out = String::new();
+    for (index, c) in text.chars().enumerate() {
+        if index == length {
+            out.push('…');
+            break;
+        }
+        if c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}') {
+            out.extend(c.escape_default());
+        } else {
+            out.push(c);
+        }
+    }
+    out
+}
+
+/// A user's text in quotes, safe to print.
+pub(crate) fn quoted(text: &str) -> String {
+    format!("\"{}\"", printable(text, QUOTED_CHARS))
+}
+
+/// The first `most` of some names, quoted, and how many more there are.
+pub(crate) fn listed<S: AsRef<str>>(names: impl IntoIterator<Item = S>, most: usize) -> String {
+    let mut names = names.into_iter();
+    let shown = names.by_ref().take(most).map(|name| quoted(name.as_ref()));
+    let shown = shown.collect::<Vec<_>>().join(", ");
+    match names.count() {
+        0 => shown,
+        more => format!("{shown} and {more} more"),
+    }
+}
+
+/// "1 row", "2 rows".
+pub(crate) fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// A time in a sentence: twelve significant digits, which hides the rounding of sums.
+pub(crate) fn shown(time: f64) -> String {
+    exact(format!("{time:.11e}").parse().unwrap_or(time))
+}
+
+/// The shortest text that reads back as the same number.
+pub(crate) fn exact(number: f64) -> String {
+    if number == 0.0 || (1e-5..1e16).contains(&number.abs()) {
+        format!("{number}")
+    } else {
+        format!("{number:e}")
+    }
+}

@@ -1,0 +1,107 @@
+//! From columns of text to rows with a time and a meaning, in order.
+
+mod dated;
+mod marks;
+mod numbers;
+mod plain;
+mod records;
+mod stamps;
+
+pub(crate) use records::{Mark, Records};
+
+use crate::error::{Result, refuse};
+use crate::table::{Role, Table};
+use crate::value::date;
+use crate::{Clock, Options, Reading};
+use numbers::Numbers;
+use plain::Plain;
+use stamps::Style;
+
+pub(crate) fn records(
+    mut table: Table,
+    options: &Options,
+    reading: &mut Reading,
+) -> Result<(Records, Option<Clock>)> {
+    let zone = date::zone(options.time_zone.as_deref())?;
+    let mut records = Records {
+        lines: table.lines.clone(),
+        ..Records::default()
+    };
+    if let Some(column) = table.take(Role::System) {
+        marks::systems(&column, &mut records, reading)?;
+    }
+    let style = Style::of(&table, options, &zone, reading)?;
+    let mark = numbers::decimal_mark(&table, style.is_some(), options, reading)?;
+    let numbers = Numbers {
+        lines: &table.lines,
+        mark,
+    };
+    marks::read(&table, numbers, &mut records, options, reading)?;
+    reading.layout = marks::layout(&records);
+
+    let clock = match style {
+        Some(style) => Some(dated::read(
+            &table,
+            &style,
+            zone,
+            &mut records,
+            options,
+            reading,
+        )?),
+        None => Plain {
+            table: &table,
+            numbers,
+            options,
+        }
+        .read(zone, &mut records, reading)?,
+    };
+    reading.unit = clock.as_ref().map(Clock::unit).or(reading.unit);
+    table.take(Role::Time);
+
+    records.sort();
+    if !records.counts.is_empty() || !records.totals.is_empty() {
+        marks::settle_counts(&table, &mut records, options, reading)?;
+    }
+    drop_early(&mut records, reading)?;
+    reading.rows_used = records.len() as u64;
+    Ok((records, clock))
+}
+
+/// Drops the rows that come before observation began, and those that only mark time 0.
+fn drop_early(records: &mut Records, reading: &mut Reading) -> Result<()> {
+    let floor = records.floor.unwrap_or(0.0);
+    if records.times.iter().all(|&time| time > floor) {
+        return Ok(());
+    }
+    let mut kept = Vec::with_capacity(records.len());
+    for row in 0..records.len() {
+        let (time, mark, line) = (records.times[row], records.marks[row], records.lines[row]);
+        let has_count = mark.counted && records.count(row) > 0;
+        if time > floor || (time == 0.0 && floor == 0.0 && mark.failure && !has_count) {
+            kept.push(row as u32);
+        } else if records.floor.is_some() {
+            reading.drop_row(line, "before --start");
+        } else if has_count {
+            refuse!(
+                reading.place(line),
+                "failures are counted in an interval that ends at time 0; each time must be the end of its \
+                 interval, so number the first period 1, or leave it out with --start 0"
+            );
+        } else {
+            reading.drop_row(line, "it only marks time 0");
+        }
+    }
+    if kept.is_empty() {
+        let remedy = if records.floor.is_some() {
+            "give an earlier --start"
+        } else {
+            "times must be above 0"
+        };
+        refuse!(
+            None,
+            "no row comes after the start of observation; {remedy}"
+        );
+    }
+    records.select(&kept);
+    Ok(())
+}

@@ -1,0 +1,216 @@
+//! Reads columns of numbers, with one decimal mark for the whole file.
+
+use crate::error::{Result, ask, quoted, refuse};
+use crate::table::{Column, Role, Table};
+use crate::value::number::{hours, parse};
+use crate::value::{date, is_missing};
+use crate::{Decimal, Error, Format, Options, Place, Reading};
+
+/// The roles whose columns hold whole numbers.
+const WHOLE: [Role; 3] = [Role::Count, Role::Total, Role::Number];
+
+pub(super) fn decimal_mark(
+    table: &Table,
+    dated: bool,
+    options: &Options,
+    reading: &mut Reading,
+) -> Result<Decimal> {
+    if let Some(mark) = options.decimal {
+        return Ok(mark);
+    }
+    let timed: &[Role] = if dated {
+        &[]
+    } else {
+        &[Role::Time, Role::Gap, Role::Start, Role::From]
+    };
+    let mut doubtful: Option<(usize, &str)> = None;
+    let mut has_commas = false;
+    for role in timed.iter().chain(&WHOLE) {
+        let Some(column) = table.get(*role) else {
+            continue;
+        };
+        for (row, text) in column.texts().enumerate() {
+            if column.is_typed(row) || text.bytes().all(|byte| byte.is_ascii_digit()) {
+                continue;
+            }
+            let fits = |mark| {
+                parse(text, mark).filter(|number| !WHOLE.contains(role) || number.fract() == 0.0)
+            };
+            match (fits(Decimal::Point), fits(Decimal::Comma)) {
+                // A count of 1.5 is a fault, and so is one of 1.234 where commas separate fields.
+                (None, Some(_)) if reading.delimiter == Some(',') && !text.contains(',') => {}
+                (Some(_), None) => return Ok(Decimal::Point),
+                (None, Some(_)) => return Ok(with_note(Decimal::Comma, text, reading)),
+                (Some(a), Some(b)) if a != b => {
+                    doubtful.get_or_insert((row, text));
+                    has_commas |= text.contains(',');
+                }
+                _ => {}
+            }
+        }
+    }
+    let Some((row, text)) = doubtful else {
+        return Ok(Decimal::Point);
+    };
+    if !has_commas && (reading.delimiter == Some(',') || reading.format == Format::Json) {
+        return Ok(Decimal::Point);
+    }
+    // Every mark is followed by three digits. Cumulative times rise under the right reading.
+    if let Some(times) = table
+        .get(Role::Time)
+        .filter(|_| !dated && options.gaps != Some(true))
+    {
+        let rises = |mark| {
+            times
+                .texts()
+                .filter_map(|text| parse(text, mark))
+                .is_sorted()
+        };
+        match (rises(Decimal::Point), rises(Decimal::Comma)) {
+            (true, false) => return Ok(with_note(Decimal::Point, text, reading)),
+            (false, true) => return Ok(with_note(Decimal::Comma, text, reading)),
+            _ => {}
+        }
+    }
+    if !has_commas && reading.delimiter != Some(';') {
+        return Ok(with_note(Decimal::Point, text, reading));
+    }
+    ask!(
+        reading.place(table.lines[row]),
+        "--decimal",
+        "in {} the mark could separate thousands or decimals; give --decimal point or --decimal comma",
+        quoted(text)
+    )
+}
+
+fn with_note(mark: Decimal, text: &str, reading: &mut Reading) -> Decimal {
+    let (own, other) = if mark == Decimal::Point {
+        ("point", "comma")
+    } else {
+        ("comma", "point")
+    };
+    let number = parse(text, mark).unwrap_or_default();
+    reading.note(format!("The decimal mark is taken to be a {own}, so {} is {number}; if not, give --decimal {other}.", quoted(text)));
+    mark
+}
+
+/// Reads the columns of one table.
+#[derive(Clone, Copy)]
+pub(super) struct Numbers<'t> {
+    pub lines: &'t [u32],
+    pub mark: Decimal,
+}
+
+impl Numbers<'_> {
+    pub fn cell(self, column: &Column, row: usize) -> Option<f64> {
+        parse(
+            column.text(row),
+            if column.is_typed(row) {
+                Decimal::Point
+            } else {
+                self.mark
+            },
+        )
+    }
+
+    /// Times, with NaN for a blank where one is allowed. Durations such as 12:30 are in hours.
+    pub fn times(self, column: &Column, may_be_blank: bool, reading: &Reading) -> Result<Vec<f64>> {
+        let as_durations = has_durations(column);
+        let mut times = Vec::with_capacity(self.lines.len());
+        for (row, text) in column.texts().enumerate() {
+            let time = if as_durations {
+                hours(text).or((text == "0").then_some(0.0))
+            } else {
+                self.cell(column, row)
+            };
+            times.push(match time {
+                // Adding 0 turns -0 into 0.
+                Some(time) => time + 0.0,
+                None if may_be_blank && is_missing(text) => f64::NAN,
+                None if as_durations => {
+                    return Err(bad_cell(
+                        reading.place(self.lines[row]),
+                        column,
+                        text,
+                        "a duration like the others",
+                    ));
+                }
+                None => return Err(self.bad_number(column, row, reading)),
+            });
+        }
+        Ok(times)
+    }
+
+    /// Counts, with `None` for a blank.
+    pub fn whole(self, column: &Column, row: usize, reading: &Reading) -> Result<Option<u64>> {
+        match self.cell(column, row) {
+            Some(count) if count.fract() == 0.0 && (0.0..1e15).contains(&count) => {
+                Ok(Some(count as u64))
+            }
+            Some(_) => refuse!(
+                reading.place(self.lines[row]),
+                "{} in {} is not a count; it must be a whole number, 0 or more and below 1e15",
+                quoted(column.text(row)),
+                column.label
+            ),
+            None if is_missing(column.text(row)) => Ok(None),
+            None => Err(self.bad_number(column, row, reading)),
+        }
+    }
+
+    fn bad_number(self, column: &Column, row: usize, reading: &Reading) -> Error {
+        let text = column.text(row);
+        let expected = match (
+            self.mark,
+            parse(text, Decimal::Point).or(parse(text, Decimal::Comma)),
+        ) {
+            (Decimal::Point, Some(_)) => {
+                "a number with a decimal point, which this file is taken to use (see --decimal)"
+            }
+            (Decimal::Comma, Some(_)) => {
+                "a number with a decimal comma, which this file is taken to use (see --decimal)"
+            }
+            _ if date::is_date(text) => "a number like the others",
+            _ if date::Written::scan(text).is_some() => "a number or a day of the calendar",
+            _ if text.matches(|c: char| !c.is_alphanumeric()).count() > 1 => {
+                "a number, or a date in a known form (see --date-format)"
+            }
+            _ => "a finite number",
+        };
+        bad_cell(reading.place(self.lines[row]), column, text, expected)
+    }
+}
+
+pub(super) fn has_durations(column: &Column) -> bool {
+    column
+        .texts()
+        .find(|text| !is_missing(text) && *text != "0")
+        .and_then(hours)
+        .is_some()
+}
+
+pub(super) fn bad_cell(place: Place, column: &Column, text: &str, expected: &str) -> Error {
+    let label = &column.label;
+    let message = if is_missing(text) && !text.eq_ignore_ascii_case("nan") {
+        let what = if text.is_empty() {
+            "empty".to_owned()
+        } else {
+            quoted(text)
+        };
+        let name = if column.name.text.is_empty() {
+            label.replace("column ", "")
+        } else {
+            label.clone()
+        };
+        format!(
+            "{label} is {what}; fill it in, or leave such rows out with --where '{}!={text}'",
+            name.trim_matches('"')
+        )
+    } else {
+        format!(
+            "{} in {label} is not {expected}; correct it, or remove the row",
+            quoted(text)
+        )
+    };
+    Error::invalid(place, message)
+}

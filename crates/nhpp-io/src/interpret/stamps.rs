@@ -1,0 +1,346 @@
+//! Decides whether and how a column writes dates, and reads them.
+
+use jiff::Timestamp;
+use jiff::civil::{DateTime, Time};
+use jiff::tz::{Offset, TimeZone};
+
+use super::numbers::bad_cell;
+use crate::error::{Result, ask, quoted, refuse};
+use crate::table::{Column, Role, Table};
+use crate::value::date::{self, Order, Stamp, Written};
+use crate::value::{is_missing, number};
+use crate::{Decimal, Options, Reading};
+
+/// How dates are written.
+#[derive(Debug, Clone, PartialEq)]
+pub(super) enum Style {
+    /// As text, with the order of its numbers where that matters.
+    Text(Option<Order>),
+    Pattern(String),
+    /// As ticks of this many microseconds since 1970.
+    Unix(f64),
+    /// As days since 1899-12-30.
+    Serial,
+}
+
+/// The serial number of 1970-01-01.
+const SERIAL_1970: f64 = 25_569.0;
+
+fn numeric(text: &str) -> Option<f64> {
+    number::parse(text, Decimal::Point).or_else(|| number::parse(text, Decimal::Comma))
+}
+
+impl Style {
+    /// `None` if the table's times are plain numbers.
+    pub fn of(
+        table: &Table,
+        options: &Options,
+        zone: &TimeZone,
+        reading: &mut Reading,
+    ) -> Result<Option<Self>> {
+        let Some(column) = table.get(Role::Time) else {
+            return Ok(None);
+        };
+        if let Some(format) = &options.date_format {
+            return Self::told(format);
+        }
+        let first: Vec<&str> = column
+            .texts()
+            .filter(|text| !is_missing(text))
+            .take(50)
+            .collect();
+        let dates = first.iter().filter(|text| date::is_date(text)).count();
+        if dates > 0 && dates >= first.iter().filter(|text| number::is_number(text)).count() {
+            return Ok(Some(Self::Text(order(table, reading)?)));
+        }
+        match options.gaps {
+            Some(_) if !column.name.names_dates() => Ok(None),
+            _ => Self::of_numbers(column, &first, options, zone, reading),
+        }
+    }
+
+    fn told(format: &str) -> Result<Option<Self>> {
+        let letters: String = format.chars().filter(char::is_ascii_alphabetic).collect();
+        let mut initials: Vec<u8> = letters.to_ascii_lowercase().into_bytes();
+        initials.dedup();
+        Ok(Some(
+            match (format.trim().to_ascii_lowercase().as_str(), &initials[..]) {
+                ("none", _) => return Ok(None),
+                ("unix" | "%s", _) => Self::Unix(1e6),
+                ("unix-ms", _) => Self::Unix(1e3),
+                ("excel", _) => Self::Serial,
+                _ if format.contains('%') => Self::Pattern(format.to_owned()),
+                (_, [b'd', b'm', b'y', ..]) => Self::Text(Some(Order::Dmy)),
+                (_, [b'm', b'd', b'y', ..]) => Self::Text(Some(Order::Mdy)),
+                (_, [b'y', b'm', b'd', ..]) => Self::Text(Some(Order::Ymd)),
+                _ => refuse!(
+                    None,
+                    "--date-format {} is not known; use dmy, mdy, ymd, unix, unix-ms, excel, none, or a pattern such as %d/%m/%Y",
+                    quoted(format)
+                ),
+            },
+        ))
+    }
+
+    /// Numbers that may be dates are taken for dates only if the header or `--start` agrees.
+    fn of_numbers(
+        column: &Column,
+        first: &[&str],
+        options: &Options,
+        zone: &TimeZone,
+        reading: &mut Reading,
+    ) -> Result<Option<Self>> {
+        let numbers: Vec<f64> = first.iter().filter_map(|text| numeric(text)).collect();
+        let Some(&example) = numbers.first() else {
+            return Ok(None);
+        };
+        let within =
+            |low: f64, high: f64| numbers.iter().all(|number| (low..high).contains(number));
+        let named = column.name.names_dates();
+        let start = options
+            .start
+            .as_deref()
+            .filter(|start| date::is_date(start));
+        let start = start
+            .map(|start| date::given(start, None, zone))
+            .transpose()?;
+        let (low, high) = if named || start.is_some() {
+            (3e8, 4.2e9)
+        } else {
+            (1.2e9, 2.1e9)
+        };
+        let ticks = [1.0, 1e3, 1e6, 1e9]
+            .into_iter()
+            .find(|ticks| within(low * ticks, high * ticks));
+        let is_packed = |text: &&str| {
+            text.len() == 8
+                && Written::scan(text).is_some_and(|date| date.read(Order::Ymd).is_some())
+        };
+        let start_serial = start.map(|start| start as f64 / 86_400e6 + SERIAL_1970);
+        let (style, kind, flag, sure) = match ticks {
+            Some(ticks) if named || start.is_some() => {
+                (Self::Unix(1e6 / ticks), "Unix time stamps", "unix", true)
+            }
+            Some(ticks)
+                if ticks <= 1e3
+                    && numbers.len() > 2
+                    && numbers.iter().all(|number| number.fract() == 0.0) =>
+            {
+                (
+                    Self::Unix(1e6 / ticks),
+                    "Unix time stamps",
+                    if ticks == 1.0 { "unix" } else { "unix-ms" },
+                    false,
+                )
+            }
+            _ if within(19e6, 21e6) && first.iter().all(is_packed) => {
+                (Self::Text(None), "dates written as yyyymmdd", "ymd", named)
+            }
+            _ if named && !column.name.is_in("timestamp") && within(20_000.0, 80_000.0) => {
+                (Self::Serial, "spreadsheet day numbers", "excel", true)
+            }
+            _ if start_serial.is_some_and(|day| within(day - 366.0, day + 7_305.0)) => {
+                (Self::Serial, "spreadsheet day numbers", "excel", false)
+            }
+            _ => return Ok(None),
+        };
+        if !sure {
+            ask!(
+                None,
+                "--date-format",
+                "the numbers in {}, such as {example}, look like {kind}; give --date-format {flag} if they are, \
+                 or --date-format none if they are times since the start",
+                column.label
+            );
+        }
+        reading.note(format!(
+            "The numbers in {} are read as {kind}; if they are not, give --date-format none.",
+            column.label
+        ));
+        Ok(Some(style))
+    }
+
+    pub fn order(&self) -> Option<Order> {
+        match self {
+            Self::Text(order) => *order,
+            Self::Pattern(pattern) => {
+                let at = |codes: &[&str]| codes.iter().find_map(|code| pattern.find(code));
+                let (day, year) = (at(&["%d", "%e", "%-d"])?, at(&["%Y", "%y"])?);
+                match at(&["%m", "%-m", "%b", "%B"])? {
+                    month if day < month && month < year => Some(Order::Dmy),
+                    month if month < day && day < year => Some(Order::Mdy),
+                    month if year < month && month < day => Some(Order::Ymd),
+                    _ => None,
+                }
+            }
+            Self::Unix(_) | Self::Serial => None,
+        }
+    }
+
+    fn stamp(&self, text: &str) -> Option<Stamp> {
+        let utc = |micros: f64| -> Option<DateTime> {
+            Some(Offset::UTC.to_datetime(Timestamp::from_microsecond(micros.round() as i64).ok()?))
+        };
+        match self {
+            Self::Text(order) => Written::scan(text)?.read(order.unwrap_or(Order::Ymd)),
+            // A pattern for the date alone still settles the order of dates that have a time.
+            Self::Pattern(pattern) => Stamp::by_pattern(text, pattern)
+                .or_else(|| Written::scan(text)?.read(self.order()?)),
+            Self::Unix(tick) => Some(Stamp {
+                civil: utc(numeric(text)? * tick)?,
+                offset: Some(Offset::UTC),
+                has_time: true,
+            }),
+            Self::Serial => {
+                let millis = ((numeric(&text.replace(',', "."))? - SERIAL_1970) * 86_400e3).round();
+                Some(Stamp {
+                    civil: utc(millis * 1e3)?,
+                    offset: None,
+                    has_time: true,
+                })
+            }
+        }
+    }
+}
+
+/// The one order of day, month and year that suits every date, where the text leaves it open.
+fn order(table: &Table, reading: &mut Reading) -> Result<Option<Order>> {
+    let columns = [Role::Time, Role::Start, Role::From]
+        .into_iter()
+        .filter_map(|role| table.get(role));
+    // For each order that is still possible, the earliest and latest dates that it gives.
+    let mut spans = [Some((DateTime::MAX, DateTime::MIN)); 3];
+    let (mut example, mut differing, mut dotted) = (None, None, true);
+    for (row, text) in columns.flat_map(|column| column.texts().enumerate()) {
+        let year_first = text
+            .get(..4)
+            .is_some_and(|head| head.bytes().all(|byte| byte.is_ascii_digit()));
+        let Some(written) = (!year_first)
+            .then(|| Written::scan(text))
+            .flatten()
+            .filter(|date| !date.is_settled())
+        else {
+            continue;
+        };
+        let dates = Order::ALL.map(|order| written.read(order).map(|stamp| stamp.civil));
+        let narrowed: [_; 3] = std::array::from_fn(|i| {
+            spans[i]
+                .zip(dates[i])
+                .map(|((low, high), date)| (low.min(date), high.max(date)))
+        });
+        // A date that no remaining order suits is refused by its line when the column is read.
+        if narrowed.iter().any(Option::is_some) {
+            spans = narrowed;
+            dotted &= written.dotted;
+            example.get_or_insert((row, text));
+            if dates[0].zip(dates[1]).is_some_and(|(a, b)| a != b) {
+                differing.get_or_insert((row, text));
+            }
+        }
+    }
+    let Some(example) = example else {
+        return Ok(None);
+    };
+    let [dmy, mdy, ymd] = spans.map(|span| span.map(|(low, high)| high.duration_since(low)));
+    // In 15/03/24 the year could come first. It is taken to come last unless that spreads the log wider.
+    let year_last = [dmy, mdy].into_iter().flatten().min();
+    let unsure_year = ymd.zip(year_last).is_some_and(|(first, last)| first < last);
+    let order = match (dmy, mdy, differing) {
+        (None, None, _) => Order::Ymd,
+        _ if unsure_year => ask!(
+            reading.place(table.lines[example.0]),
+            "--date-format",
+            "{} could have the year first or last; give --date-format ymd, dmy or mdy",
+            quoted(example.1)
+        ),
+        (Some(_), Some(_), Some((row, text))) if !dotted => ask!(
+            reading.place(table.lines[row]),
+            "--date-format",
+            "{} could have the day or the month first, and no other date tells; give --date-format dmy or --date-format mdy",
+            quoted(text)
+        ),
+        (Some(_), ..) => Order::Dmy,
+        (None, ..) => Order::Mdy,
+    };
+    let (row, text) = differing.unwrap_or(example);
+    if let Some(stamp) = Written::scan(text).and_then(|date| date.read(order)) {
+        let place = reading.place(table.lines[row]);
+        reading.note(format!(
+            "Dates are read so that {} ({place}) is {}.",
+            quoted(text),
+            stamp.civil.date()
+        ));
+    }
+    Ok(Some(order))
+}
+
+/// The instants in a column, in microseconds from 1970.
+#[derive(Default)]
+pub(super) struct Instants {
+    pub values: Vec<i64>,
+    /// Every one is a midnight with no zone, which is how a bare date is stored.
+    pub are_days: bool,
+}
+
+impl Instants {
+    pub const BLANK: i64 = i64::MIN;
+
+    pub fn read(
+        table: &Table,
+        role: Role,
+        style: &Style,
+        options: &Options,
+        zone: &TimeZone,
+        reading: &mut Reading,
+    ) -> Result<Self> {
+        let Some(column) = table.get(role) else {
+            return Ok(Self::default());
+        };
+        let times_of_day = table.get(Role::TimeOfDay).filter(|_| role == Role::Time);
+        let mut values = Vec::with_capacity(table.lines.len());
+        let (mut bare, mut zoned, mut local, mut are_days) = (false, false, false, true);
+        for (row, text) in column.texts().enumerate() {
+            if role != Role::Time && is_missing(text) {
+                values.push(Self::BLANK);
+                continue;
+            }
+            let place = reading.place(table.lines[row]);
+            let mut stamp = style.stamp(text);
+            if let (Some(stamp), Some(times)) = (
+                &mut stamp,
+                times_of_day.filter(|times| !is_missing(times.text(row))),
+            ) {
+                let joined = Written::scan(&format!("{} {}", stamp.civil.date(), times.text(row)));
+                let joined = joined.and_then(|date| date.read(Order::Ymd));
+                *stamp = joined
+                    .ok_or_else(|| bad_cell(place, times, times.text(row), "a time of day"))?;
+            }
+            let Some((stamp, instant)) =
+                stamp.and_then(|stamp| Some((stamp, stamp.instant(zone)?)))
+            else {
+                let expected = if date::is_date(text) {
+                    "a date of the same form as the others (see --date-format)"
+                } else {
+                    "a date in a known form (see --date-format)"
+                };
+                return Err(bad_cell(place, column, text, expected));
+            };
+            bare |= !stamp.has_time;
+            zoned |= stamp.offset.is_some();
+            local |= stamp.offset.is_none();
+            are_days &= stamp.offset.is_none() && stamp.civil.time() == Time::midnight();
+            values.push(instant);
+        }
+        if role == Role::Time && bare && !are_days {
+            reading.note("Dates without a time of day are taken at 00:00.");
+        }
+        if zoned && options.time_zone.is_none() {
+            reading.note(if local {
+                "Some dates name their time zone and the others are taken as UTC; give --time-zone to change that."
+            } else {
+                "Dates that you give or are shown are in UTC; give --time-zone to change that."
+            });
+        }
+        Ok(Self { values, are_days })
+    }
+}

@@ -1,0 +1,169 @@
+//! Reads failure logs as people have them, and says how it read them.
+//!
+//! ```
+//! use nhpp_io::{Options, Unit};
+//!
+//! let export = "Type;Summary;Created\n\
+//!               Bug;Export hangs;18/Mar/24 12:00 PM\n\
+//!               Story;Dark theme;12/Mar/24 9:00 AM\n\
+//!               Bug;Crash on save;02/Mar/24 6:00 AM\n";
+//! let options = Options::default()
+//!     .keep("Type", "Bug")
+//!     .start("2024-03-01")
+//!     .end("2024-03-31")
+//!     .unit(Unit::Days);
+//! let log = nhpp_io::read_bytes(export.as_bytes(), &options)?;
+//!
+//! assert_eq!(log.failures().systems()[0].times(), [1.25, 17.5]);
+//! assert_eq!(log.time_of("2024-04-10")?, 40.0);
+//! assert_eq!(log.date_of(45.5).as_deref(), Some("2024-04-15 12:00"));
+//! println!("{}", log.reading()); // the layout, the rows used and dropped, the start and the end
+//! # Ok::<(), nhpp_io::Error>(())
+//! ```
+//!
+//! The format is told from the content: delimited text, a bare column of numbers, xlsx, ods, or
+//! JSON. What could be read in two ways is an [`Error::Ambiguous`] that names the option that
+//! settles it. Messages name options by their flags in the `nhpp` command, and each method of
+//! [`Options`] gives its flag. The sizes that are refused are in [`limits`].
+
+mod assemble;
+mod clock;
+mod error;
+mod interpret;
+pub mod limits;
+mod options;
+mod reading;
+mod source;
+mod table;
+mod value;
+mod write;
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use nhpp_models::Failures;
+
+pub use clock::{Clock, Unit};
+pub use error::{Error, Place};
+pub use options::{CountDates, Counts, Decimal, Options};
+pub use reading::{ColumnUse, Dropped, EndSource, Format, Layout, Reading};
+pub use write::{replace_file, write_csv};
+
+use error::{Result, quoted};
+
+/// The failures in a file, with the account of how it was read.
+#[derive(Debug, Clone)]
+pub struct Log {
+    failures: Failures,
+    reading: Reading,
+    clock: Option<Clock>,
+}
+
+impl Log {
+    /// The failure data.
+    pub fn failures(&self) -> &Failures {
+        &self.failures
+    }
+
+    /// The failure data, without the account.
+    pub fn into_failures(self) -> Failures {
+        self.failures
+    }
+
+    /// How the file was read. Show it beside any result.
+    pub fn reading(&self) -> &Reading {
+        &self.reading
+    }
+
+    /// The calendar of a dated log, or of one that was given a start date and a unit.
+    pub fn clock(&self) -> Option<&Clock> {
+        self.clock.as_ref()
+    }
+
+    /// The time on the log's clock that a number or a date stands for.
+    ///
+    /// # Errors
+    ///
+    /// If the text is neither a finite number nor a date, or is a date and the log has no calendar.
+    pub fn time_of(&self, number_or_date: &str) -> Result<f64> {
+        clock::moment(number_or_date, self.clock())
+    }
+
+    /// The date of a time, if the log has a calendar: see [`Clock::date_of`].
+    pub fn date_of(&self, time: f64) -> Option<String> {
+        self.clock()?.date_of(time)
+    }
+}
+
+/// Reads the file at a path.
+///
+/// # Errors
+///
+/// As [`read_bytes`], and if the file cannot be opened or read.
+pub fn read_path(path: impl AsRef<Path>, options: &Options) -> Result<Log> {
+    let path = path.as_ref();
+    let failed = |source| Error::io(format!("read {}", quoted_path(path)), source);
+    let file = File::open(path).map_err(failed)?;
+    let size = file.metadata().map_err(failed)?.len();
+    limits::FILE.check(size)?;
+    read_bytes(&slurp(file, size).map_err(failed)?, options)
+}
+
+/// Reads a stream, such as standard input, to its end.
+///
+/// # Errors
+///
+/// As [`read_bytes`], and if the stream fails.
+pub fn read_from(reader: impl Read, options: &Options) -> Result<Log> {
+    let bytes = slurp(reader, 0).map_err(|source| Error::io("read the input", source))?;
+    read_bytes(&bytes, options)
+}
+
+/// Reads the content of a file.
+///
+/// # Errors
+///
+/// If it is not a failure log, holds a bad value, can be read in two ways, does not fit the
+/// options, or is past one of the [`limits`].
+pub fn read_bytes(bytes: &[u8], options: &Options) -> Result<Log> {
+    limits::FILE.check(bytes.len() as u64)?;
+    let mut reading = Reading::new();
+    let table = {
+        let source = source::open(bytes, options, &mut reading)?;
+        table::extract(&source, options, &mut reading)?
+    };
+    let (records, clock) = interpret::records(table, options, &mut reading)?;
+    let failures = assemble::failures(records, clock.as_ref(), options, &mut reading)?;
+    Ok(Log {
+        failures,
+        reading,
+        clock,
+    })
+}
+
+/// Reads at most one byte more than the limit, so that an endless stream is refused too.
+fn slurp(reader: impl Read, expected: u64) -> std::io::Result<Vec<u8>> {
+    const STEP: u64 = 1 << 24;
+    let mut reader = reader.take(limits::FILE_BYTES + 1);
+    let mut bytes = Vec::new();
+    // Growing by steps, where `read_to_end` would double, keeps the buffer near the limit.
+    let mut step = expected.max(1 << 16) + 1;
+    loop {
+        bytes.try_reserve_exact(step as usize)?;
+        if (reader.by_ref().take(step).read_to_end(&mut bytes)? as u64) < step {
+            return Ok(bytes);
+        }
+        step = STEP.max(bytes.len() as u64 / 8);
+    }
+}
+
+fn quoted_path(path: &Path) -> String {
+    let text = path.to_string_lossy();
+    // The end of a long path says more than its beginning.
+    let cut = text.char_indices().rev().nth(error::QUOTED_CHARS - 2);
+    match cut {
+        Some((at, _)) if at > 0 => quoted(&format!("…{}", &text[at..])),
+        _ => quoted(&text),
+    }
+}

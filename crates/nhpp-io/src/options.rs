@@ -1,0 +1,260 @@
+//! What the caller can say about a file.
+
+use std::str::FromStr;
+
+use crate::Unit;
+use crate::error::{Error, quoted, refuse};
+
+/// How to read a file. The default suits any file that can be read in only one way.
+///
+/// A column is named by its header, in any letter case, or by its position from 1. A time is a
+/// number on the log's clock or, for a log with a calendar, a date such as `2024-03-31` (its
+/// 00:00) or `2024-03-31 17:30`. Values are checked when a file is read.
+#[derive(Debug, Clone, Default)]
+#[must_use]
+pub struct Options {
+    pub(crate) start: Option<String>,
+    pub(crate) end: Option<String>,
+    pub(crate) through: Option<String>,
+    pub(crate) unobserved: Vec<(String, String)>,
+    pub(crate) missing_first: Option<u64>,
+    pub(crate) gaps: Option<bool>,
+    pub(crate) counts: Option<Counts>,
+    pub(crate) count_dates: Option<CountDates>,
+    pub(crate) sheet: Option<String>,
+    pub(crate) time_column: Option<String>,
+    pub(crate) count_column: Option<String>,
+    pub(crate) event_column: Option<String>,
+    pub(crate) system_column: Option<String>,
+    pub(crate) ignored: Vec<String>,
+    pub(crate) filters: Vec<Filter>,
+    pub(crate) failure_events: Vec<String>,
+    pub(crate) end_events: Vec<String>,
+    pub(crate) unit: Option<Unit>,
+    pub(crate) date_format: Option<String>,
+    pub(crate) time_zone: Option<String>,
+    pub(crate) encoding: Option<String>,
+    pub(crate) delimiter: Option<char>,
+    pub(crate) decimal: Option<Decimal>,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Filter {
+    pub column: String,
+    pub value: String,
+    pub keep: bool,
+}
+
+impl Options {
+    /// `--start`: as a date, time 0 of the log's clock; earlier rows are dropped. As a number,
+    /// the time at which observation began (late entry).
+    pub fn start(mut self, time: impl ToString) -> Self {
+        self.start = Some(time.to_string());
+        self
+    }
+
+    /// `--end`: observation went on until this time. In a fleet it applies to the systems that
+    /// have no end row.
+    pub fn end(mut self, time: impl ToString) -> Self {
+        self.end = Some(time.to_string());
+        self
+    }
+
+    /// `--through`: use only what was known at this time, as if observation ended there.
+    pub fn through(mut self, time: impl ToString) -> Self {
+        self.through = Some(time.to_string());
+        self
+    }
+
+    /// `--unobserved`: nobody watched between these times. Each call adds a period.
+    pub fn unobserved(mut self, from: impl ToString, to: impl ToString) -> Self {
+        self.unobserved.push((from.to_string(), to.to_string()));
+        self
+    }
+
+    /// `--missing-first`: this many failures happened at unknown times before the first one listed.
+    pub fn missing_first(mut self, count: u64) -> Self {
+        self.missing_first = Some(count);
+        self
+    }
+
+    /// `--gaps` (true): the numbers are times between failures, or lengths of counted intervals.
+    /// `--no-gaps` (false): they are cumulative times, in whatever order.
+    pub fn gaps(mut self, gaps: bool) -> Self {
+        self.gaps = Some(gaps);
+        self
+    }
+
+    /// `--counts`: whether each count is of one interval or a running total.
+    pub fn counts(mut self, counts: Counts) -> Self {
+        self.counts = Some(counts);
+        self
+    }
+
+    /// `--count-dates`: which day of its period the date beside a count is.
+    pub fn count_dates(mut self, day: CountDates) -> Self {
+        self.count_dates = Some(day);
+        self
+    }
+
+    /// `--sheet`: the sheet of a workbook, or the key of the list of records in a JSON object.
+    pub fn sheet(mut self, name: impl Into<String>) -> Self {
+        self.sheet = Some(name.into());
+        self
+    }
+
+    /// `--time-column`: the column of times or dates.
+    pub fn time_column(mut self, column: impl Into<String>) -> Self {
+        self.time_column = Some(column.into());
+        self
+    }
+
+    /// `--count-column`: the column of failure counts.
+    pub fn count_column(mut self, column: impl Into<String>) -> Self {
+        self.count_column = Some(column.into());
+        self
+    }
+
+    /// `--event-column`: the column that tells failures from ends of observation.
+    pub fn event_column(mut self, column: impl Into<String>) -> Self {
+        self.event_column = Some(column.into());
+        self
+    }
+
+    /// `--system-column`: the column that names the systems of a fleet.
+    pub fn system_column(mut self, column: impl Into<String>) -> Self {
+        self.system_column = Some(column.into());
+        self
+    }
+
+    /// `--ignore-column`: give a column no meaning, whatever its name. Each call adds one.
+    pub fn ignore_column(mut self, column: impl Into<String>) -> Self {
+        self.ignored.push(column.into());
+        self
+    }
+
+    /// `--where COLUMN=VALUE`: keep only the rows with this value, in any letter case. Values
+    /// for one column are alternatives; different columns must all match.
+    pub fn keep(self, column: impl Into<String>, value: impl Into<String>) -> Self {
+        self.filter(column.into(), value.into(), true)
+    }
+
+    /// `--where COLUMN!=VALUE`: drop the rows with this value, which may be empty.
+    pub fn exclude(self, column: impl Into<String>, value: impl Into<String>) -> Self {
+        self.filter(column.into(), value.into(), false)
+    }
+
+    fn filter(mut self, column: String, value: String, keep: bool) -> Self {
+        self.filters.push(Filter {
+            column,
+            value,
+            keep,
+        });
+        self
+    }
+
+    /// `--failure-event`: a code in the event column that means a failure. Each call adds one.
+    pub fn failure_event(mut self, code: impl Into<String>) -> Self {
+        self.failure_events.push(code.into());
+        self
+    }
+
+    /// `--end-event`: a code in the event column that means the end of observation. Each call
+    /// adds one.
+    pub fn end_event(mut self, code: impl Into<String>) -> Self {
+        self.end_events.push(code.into());
+        self
+    }
+
+    /// `--unit`: the unit of the log's clock; days for a dated log unless set. Numbers are taken
+    /// to be in it, or converted to it if their header names another.
+    pub fn unit(mut self, unit: Unit) -> Self {
+        self.unit = Some(unit);
+        self
+    }
+
+    /// `--date-format`: `dmy`, `mdy`, `ymd`, a strftime pattern such as `%d/%m/%Y %H:%M`, `unix`,
+    /// `unix-ms`, `excel` (days from 1899-12-30), or `none` for numbers that are not dates.
+    pub fn date_format(mut self, format: impl Into<String>) -> Self {
+        self.date_format = Some(format.into());
+        self
+    }
+
+    /// `--time-zone`: the zone of dates that name none and of the dates shown, such as
+    /// `Europe/Berlin` or `+05:30`. UTC unless set.
+    pub fn time_zone(mut self, zone: impl Into<String>) -> Self {
+        self.time_zone = Some(zone.into());
+        self
+    }
+
+    /// `--encoding`: the encoding of text without a byte-order mark, such as `windows-1251`.
+    pub fn encoding(mut self, label: impl Into<String>) -> Self {
+        self.encoding = Some(label.into());
+        self
+    }
+
+    /// `--delimiter`: the ASCII character between fields. A space stands for any run of blanks.
+    pub fn delimiter(mut self, delimiter: char) -> Self {
+        self.delimiter = Some(delimiter);
+        self
+    }
+
+    /// `--decimal`: the decimal mark. The other mark then separates thousands.
+    pub fn decimal(mut self, mark: Decimal) -> Self {
+        self.decimal = Some(mark);
+        self
+    }
+}
+
+/// Declares an enum that parses from the words of its flag.
+macro_rules! choice {
+    ($(#[$doc:meta])* $name:ident { $($(#[$variant_doc:meta])* $variant:ident = $word:literal,)+ }) => {
+        $(#[$doc])*
+        #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub enum $name {
+            $($(#[$variant_doc])* $variant,)+
+        }
+
+        impl FromStr for $name {
+            type Err = Error;
+
+            fn from_str(text: &str) -> Result<Self, Error> {
+                match text.trim().to_lowercase().as_str() {
+                    $($word => Ok(Self::$variant),)+
+                    _ => refuse!(None, "{} is not a choice; use {}", quoted(text), [$($word),+].join(" or ")),
+                }
+            }
+        }
+    };
+}
+
+choice! {
+    /// The mark between a number's whole part and its fraction.
+    Decimal {
+        /// `point`: 1,234.5
+        Point = "point",
+        /// `comma`: 1.234,5
+        Comma = "comma",
+    }
+}
+
+choice! {
+    /// What a column of counts holds.
+    Counts {
+        /// `per-interval`: the failures since the row before.
+        PerInterval = "per-interval",
+        /// `cumulative`: all failures so far.
+        Cumulative = "cumulative",
+    }
+}
+
+choice! {
+    /// Which day of a week, a month or another period stands beside its count.
+    CountDates {
+        /// `first`: the period runs from this date to the next row's.
+        First = "first",
+        /// `last`: the period runs from the row before through this date.
+        Last = "last",
+    }
+}

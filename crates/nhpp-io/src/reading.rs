@@ -1,0 +1,254 @@
+//! The account of how a file was read.
+
+use std::fmt;
+
+use serde::Serialize;
+
+use crate::error::{counted, listed, quoted, shown};
+use crate::{Place, Unit};
+
+/// How a file was read. `Display` gives it in plain words, a fact a line, safe for a terminal.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Reading {
+    /// The kind of file.
+    pub format: Format,
+    /// The encoding of a text file.
+    pub encoding: Option<String>,
+    /// The character between the fields of a text file with several columns.
+    pub delimiter: Option<char>,
+    /// The sheet of a workbook, or the key of the records in a JSON object.
+    pub sheet: Option<String>,
+    /// What the rows were taken to be.
+    pub layout: Layout,
+    /// The columns that were used.
+    pub columns: Vec<ColumnUse>,
+    /// The names of the other columns.
+    pub unused_columns: Vec<String>,
+    /// The rows that went into the data, before any cut by `--through`.
+    pub rows_used: u64,
+    /// The rows that did not, by reason. Blank rows and the header are not counted.
+    pub dropped: Vec<Dropped>,
+    /// The unit of the log's clock, if known.
+    pub unit: Option<Unit>,
+    /// When observation began, on the log's clock; a fleet's earliest.
+    pub start: f64,
+    /// The same as a date, if the log has a calendar.
+    pub start_date: Option<String>,
+    /// When observation ended; a fleet's latest.
+    pub end: f64,
+    /// The same as a date, if the log has a calendar.
+    pub end_date: Option<String>,
+    /// Where the end came from.
+    pub end_source: EndSource,
+    /// What was assumed, and what the user should check, as sentences.
+    pub notes: Vec<String>,
+}
+
+/// A kind of file.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Format {
+    /// CSV, TSV or a bare column.
+    Text,
+    /// An Excel workbook.
+    Xlsx,
+    /// An OpenDocument spreadsheet.
+    Ods,
+    /// JSON or JSON lines.
+    Json,
+}
+
+/// What the rows of a file stand for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Layout {
+    /// Cumulative failure times.
+    Times,
+    /// Times between failures.
+    Gaps,
+    /// Failures in intervals.
+    Counts,
+    /// Running totals of failures.
+    CumulativeCounts,
+    /// Counts in some intervals and exact times in others.
+    Mixed,
+    /// Failures with a date and a time of day.
+    Dates,
+    /// Failures with a date alone, which are counts per day.
+    Days,
+}
+
+/// Where the end of observation came from.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum EndSource {
+    /// Nothing gave one, so it is the last failure.
+    LastFailure,
+    /// The end of the last counted interval.
+    LastInterval,
+    /// An end row, or a last gap without a failure.
+    EndRow,
+    /// `--end`.
+    Given,
+    /// `--through`.
+    Through,
+}
+
+/// A column and what it was taken for.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct ColumnUse {
+    /// Its header, or `column N` if it has none.
+    pub name: String,
+    /// What it was taken for, such as `time`, `count` or `system`.
+    pub role: &'static str,
+}
+
+/// Rows that were left out for one reason.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Dropped {
+    /// Why.
+    pub reason: &'static str,
+    /// How many.
+    pub rows: u64,
+    /// The first of them.
+    pub first: Place,
+}
+
+impl Reading {
+    pub(crate) fn new() -> Self {
+        Self {
+            format: Format::Text,
+            encoding: None,
+            delimiter: None,
+            sheet: None,
+            layout: Layout::Times,
+            columns: Vec::new(),
+            unused_columns: Vec::new(),
+            rows_used: 0,
+            dropped: Vec::new(),
+            unit: None,
+            start: 0.0,
+            start_date: None,
+            end: 0.0,
+            end_date: None,
+            end_source: EndSource::LastFailure,
+            notes: Vec::new(),
+        }
+    }
+
+    pub(crate) fn place(&self, line: u32) -> Place {
+        match self.format {
+            Format::Text => Place::Line(line),
+            Format::Xlsx | Format::Ods => Place::Row(line),
+            Format::Json => Place::Record(line),
+        }
+    }
+
+    pub(crate) fn drop_row(&mut self, line: u32, reason: &'static str) {
+        let first = self.place(line);
+        match self.dropped.iter_mut().find(|d| d.reason == reason) {
+            Some(dropped) => dropped.rows += 1,
+            None => self.dropped.push(Dropped {
+                reason,
+                rows: 1,
+                first,
+            }),
+        }
+    }
+
+    pub(crate) fn note(&mut self, note: impl Into<String>) {
+        let note = note.into();
+        if !self.notes.contains(&note) {
+            self.notes.push(note);
+        }
+    }
+
+    fn file(&self) -> String {
+        let kind = match (self.format, self.delimiter) {
+            (Format::Xlsx, _) => "an xlsx workbook".into(),
+            (Format::Ods, _) => "an ods workbook".into(),
+            (Format::Json, _) => "JSON".into(),
+            (Format::Text, None) => "text".into(),
+            (Format::Text, Some(',')) => "comma-separated text".into(),
+            (Format::Text, Some(';')) => "semicolon-separated text".into(),
+            (Format::Text, Some('\t')) => "tab-separated text".into(),
+            (Format::Text, Some(' ')) => "space-separated text".into(),
+            (Format::Text, Some(other)) => format!("text separated by {other:?}"),
+        };
+        let kind = match &self.sheet {
+            Some(sheet) => format!("{} in {kind}", quoted(sheet)),
+            None => kind,
+        };
+        match self.encoding.as_deref() {
+            None | Some("UTF-8") => kind,
+            Some(encoding) => format!("{kind} in {encoding}"),
+        }
+    }
+}
+
+impl fmt::Display for Reading {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let rows = counted(self.rows_used, "row");
+        write!(f, "Read {rows} of {} as {}", self.file(), self.layout)?;
+        for (index, column) in self.columns.iter().enumerate() {
+            f.write_str(if index == 0 { ", from " } else { ", " })?;
+            f.write_str(&quoted(&column.name))?;
+            if !column.name.eq_ignore_ascii_case(column.role) {
+                write!(f, " ({})", column.role)?;
+            }
+        }
+        f.write_str(".")?;
+        if !self.unused_columns.is_empty() {
+            write!(f, " Not used: {}.", listed(&self.unused_columns, 6))?;
+        }
+        for dropped in &self.dropped {
+            let (rows, from) = (counted(dropped.rows, "row"), dropped.first);
+            let word = if dropped.rows == 1 { "" } else { "from " };
+            write!(f, "\nDropped {rows} ({word}{from}): {}.", dropped.reason)?;
+        }
+        let dated = |date: &Option<String>| date.as_ref().map(|date| format!(" ({date})"));
+        write!(
+            f,
+            "\nObserved from {}{} to {}{}{}, {}.",
+            shown(self.start),
+            dated(&self.start_date).unwrap_or_default(),
+            shown(self.end),
+            self.unit.map(|unit| format!(" {unit}")).unwrap_or_default(),
+            dated(&self.end_date).unwrap_or_default(),
+            self.end_source,
+        )?;
+        self.notes.iter().try_for_each(|note| write!(f, "\n{note}"))
+    }
+}
+
+impl fmt::Display for Layout {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Times => "cumulative failure times",
+            Self::Gaps => "times between failures",
+            Self::Counts => "counts per interval",
+            Self::CumulativeCounts => "running totals of failures",
+            Self::Mixed => "counts mixed with exact times",
+            Self::Dates => "dated failures",
+            Self::Days => "failures per day",
+        })
+    }
+}
+
+impl fmt::Display for EndSource {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::LastFailure => "the last failure (give --end if observation went on)",
+            Self::LastInterval => "the end of the last interval",
+            Self::EndRow => "the end that the file gives",
+            Self::Given => "the end given by --end",
+            Self::Through => "where --through cuts the log",
+        })
+    }
+}

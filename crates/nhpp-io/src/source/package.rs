@@ -1,0 +1,100 @@
+//! Tells which workbook a zip file is, and measures it before it is loaded.
+
+use std::io::{self, BufReader, Cursor, Read};
+
+use quick_xml::events::{BytesStart, Event};
+use zip::ZipArchive;
+
+use crate::error::{Error, Result, printable, refuse};
+use crate::{Format, limits};
+
+pub(super) fn damaged(cause: impl ToString) -> Error {
+    let cause = printable(&cause.to_string(), 200);
+    Error::invalid(
+        None,
+        format!("the workbook cannot be read ({cause}); save it again as xlsx or CSV"),
+    )
+}
+
+pub(super) fn inspect(bytes: &[u8]) -> Result<Format> {
+    let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+    let declared = archive.decompressed_size().unwrap_or(0);
+    limits::UNPACKED.check(declared.try_into().unwrap_or(u64::MAX))?;
+    // The declared sizes may be false, so the parts are unpacked once to count their bytes.
+    let mut unpacked = 0;
+    for index in 0..archive.len() {
+        let part = archive.by_index(index).map_err(damaged)?;
+        let mut part = part.take(limits::WORKBOOK_BYTES + 1 - unpacked);
+        unpacked += io::copy(&mut part, &mut io::sink()).map_err(damaged)?;
+        limits::UNPACKED.check(unpacked)?;
+    }
+    if let Ok(content) = archive.by_name("content.xml") {
+        measure_ods(content)?;
+        return Ok(Format::Ods);
+    }
+    let has = |name| archive.index_for_name(name).is_some();
+    if !has("[Content_Types].xml") && !has("xl/workbook.xml") || has("xl/workbook.bin") {
+        refuse!(
+            None,
+            "the file is a zip archive, but not an xlsx or ods workbook; unpack it, or save it as xlsx"
+        );
+    }
+    Ok(Format::Xlsx)
+}
+
+/// An ods file can repeat a cell a million times in a few bytes, and its reader holds the whole
+/// rectangle of every sheet. This adds up what that will take.
+fn measure_ods(content: impl Read) -> Result<()> {
+    const BYTES_PER_CELL: u64 = 64;
+    let mut xml = quick_xml::Reader::from_reader(BufReader::new(content));
+    xml.config_mut().expand_empty_elements = true;
+    let mut buffer = Vec::new();
+    let (mut earlier_cells, mut text) = (0_u64, 0_u64);
+    // The far corner of the current row and cell, and of all that is filled in this sheet.
+    let (mut row, mut column, mut height, mut width) = (0_u64, 0_u64, 0_u64, 0_u64);
+    let (mut rows, mut columns) = (1, 1);
+    loop {
+        buffer.clear();
+        let bytes = match xml.read_event_into(&mut buffer).map_err(damaged)? {
+            Event::Eof => return Ok(()),
+            Event::Start(tag) => match tag.name().as_ref() {
+                "table:table" => {
+                    earlier_cells += height * width;
+                    (row, column, height, width) = (0, 0, 0, 0);
+                    0
+                }
+                "table:table-row" => {
+                    rows = repeats(&tag, "table:number-rows-repeated");
+                    (row, column) = (row + rows, 0);
+                    0
+                }
+                "table:table-cell" | "table:covered-table-cell" => {
+                    columns = repeats(&tag, "table:number-columns-repeated");
+                    column += columns;
+                    let mut attributes = tag.attributes().flatten();
+                    let filled = attributes.any(|a| {
+                        a.key.as_ref().contains("value") || a.key.as_ref().contains("formula")
+                    });
+                    if filled { tag.len() as u64 / 4 } else { 0 }
+                }
+                "text:s" => repeats(&tag, "text:c"),
+                _ => 0,
+            },
+            Event::Text(words) => words.trim().len() as u64,
+            _ => 0,
+        };
+        if bytes > 0 && column > 0 {
+            (height, width) = (row, width.max(column));
+            limits::ROW.check(height)?;
+            limits::COLUMN.check(width)?;
+            text = text.saturating_add(bytes.saturating_mul(rows * columns));
+            limits::UNPACKED.check(text.max((earlier_cells + height * width) * BYTES_PER_CELL))?;
+        }
+    }
+}
+
+fn repeats(tag: &BytesStart<'_>, name: &str) -> u64 {
+    let attribute = tag.try_get_attribute(name).ok().flatten();
+    let count = attribute.and_then(|attribute| attribute.value.trim().parse::<u64>().ok());
+    count.unwrap_or(1).min(1 << 30)
+}

@@ -1,0 +1,169 @@
+//! Chooses a sheet of an xlsx or ods workbook, and loads its cells.
+
+use std::io::Cursor;
+
+use calamine::{Data, ExcelDateTime, Ods, Reader, SheetType, SheetVisible, Xlsx};
+use jiff::SignedDuration;
+
+use super::package::{damaged, inspect};
+use super::{Grid, Rows};
+use crate::error::{Result, ask, exact, listed, quoted, refuse};
+use crate::table::holds_a_log;
+use crate::{Format, Options, Reading};
+
+/// Enough rows to tell a sheet of data from a sheet of notes.
+const GLANCE: usize = 200;
+
+enum Book<'a> {
+    Xlsx(Box<Xlsx<Cursor<&'a [u8]>>>),
+    Ods(Box<Ods<Cursor<&'a [u8]>>>),
+}
+
+pub(super) fn open(bytes: &[u8], options: &Options, reading: &mut Reading) -> Result<Grid> {
+    reading.format = inspect(bytes)?;
+    let mut book = match reading.format {
+        Format::Ods => Book::Ods(Ods::new(Cursor::new(bytes)).map_err(damaged)?.into()),
+        _ => Book::Xlsx(Xlsx::new(Cursor::new(bytes)).map_err(damaged)?.into()),
+    };
+    let name = book.choose(options, reading)?;
+    let grid = book.load(&name, usize::MAX)?;
+    reading.sheet = Some(name);
+    Ok(grid)
+}
+
+impl Book<'_> {
+    fn names(&self, hidden_too: bool) -> Vec<String> {
+        let sheets = match self {
+            Self::Xlsx(book) => book.sheets_metadata(),
+            Self::Ods(book) => book.sheets_metadata(),
+        };
+        sheets
+            .iter()
+            .filter(|sheet| sheet.typ == SheetType::WorkSheet)
+            .filter(|sheet| hidden_too || sheet.visible == SheetVisible::Visible)
+            .map(|sheet| sheet.name.clone())
+            .collect()
+    }
+
+    fn choose(&mut self, options: &Options, reading: &mut Reading) -> Result<String> {
+        let all = self.names(true);
+        if let Some(wanted) = &options.sheet {
+            let loosely =
+                |name: &&String| name.trim().to_lowercase() == wanted.trim().to_lowercase();
+            let found = all.iter().find(|name| *name == wanted);
+            return match found.or_else(|| all.iter().find(loosely)) {
+                Some(name) => Ok(name.clone()),
+                None => refuse!(
+                    None,
+                    "there is no sheet {}; give --sheet one of {}",
+                    quoted(wanted),
+                    listed(&all, 50)
+                ),
+            };
+        }
+        if let [only] = &all[..] {
+            return Ok(only.clone());
+        }
+        let mut with_data = Vec::new();
+        for name in self.names(false) {
+            // Two are enough to refuse; the rest are offered unseen.
+            if with_data.len() > 1
+                || holds_a_log(&Rows::Grid(&self.load(&name, GLANCE)?).sample(), options)
+            {
+                with_data.push(name);
+            }
+        }
+        match &with_data[..] {
+            [only] => {
+                let others = listed(all.iter().filter(|name| *name != only), 6);
+                reading.note(format!(
+                    "The other sheets are hidden or show no log: {others}."
+                ));
+                Ok(only.clone())
+            }
+            [] => ask!(
+                None,
+                "--sheet",
+                "no visible sheet looks like a failure log; give --sheet one of {}",
+                listed(&all, 50)
+            ),
+            several => ask!(
+                None,
+                "--sheet",
+                "several sheets hold data; give --sheet one of {}",
+                listed(several, 50)
+            ),
+        }
+    }
+
+    fn load(&mut self, name: &str, most_rows: usize) -> Result<Grid> {
+        let mut grid = Grid::default();
+        match self {
+            Self::Xlsx(book) => {
+                let mut cells = book.worksheet_cells_reader(name).map_err(damaged)?;
+                while grid.rows() <= most_rows
+                    && let Some(cell) = cells.next_cell().map_err(damaged)?
+                {
+                    let (row, column) = cell.get_position();
+                    add(
+                        &mut grid,
+                        row,
+                        column as usize,
+                        &cell.get_value().clone().into(),
+                    )?;
+                }
+            }
+            Self::Ods(book) => {
+                let range = book.worksheet_range(name).map_err(damaged)?;
+                let (top, left) = range.start().unwrap_or_default();
+                for (row, column, value) in range.used_cells() {
+                    if grid.rows() > most_rows {
+                        break;
+                    }
+                    add(&mut grid, top + row as u32, left as usize + column, value)?;
+                }
+            }
+        }
+        Ok(grid)
+    }
+}
+
+fn add(grid: &mut Grid, row: u32, column: usize, value: &Data) -> Result<()> {
+    let mut push = |text: &str, typed| grid.push(row.saturating_add(1), column, text, typed);
+    match value {
+        Data::Empty => Ok(()),
+        Data::Int(number) => push(&number.to_string(), true),
+        Data::Float(number) => push(&exact(*number), true),
+        Data::String(text) | Data::DateTimeIso(text) => push(text, false),
+        Data::DateTime(serial) => push(&date_text(serial), false),
+        Data::DurationIso(text) => match text.parse::<SignedDuration>() {
+            Ok(duration) => push(&duration_text(duration.as_secs_f64()), false),
+            Err(_) => push(text, false),
+        },
+        Data::Bool(_) | Data::Error(_) => push(&value.to_string(), false),
+    }
+}
+
+fn date_text(serial: &ExcelDateTime) -> String {
+    /// The serial number of the year 10000.
+    const LAST: f64 = 2_958_466.0;
+    let days = serial.as_f64();
+    if serial.is_duration() || (0.0..1.0).contains(&days) {
+        return duration_text(days * 86_400.0);
+    }
+    if !(1.0..LAST).contains(&days) {
+        return "#DATE!".to_owned();
+    }
+    let (year, month, day, hour, minute, second, milli) = serial.to_ymd_hms_milli();
+    format!("{year:04}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02}.{milli:03}")
+}
+
+fn duration_text(seconds: f64) -> String {
+    let sign = if seconds < 0.0 { "-" } else { "" };
+    let millis = (seconds.abs() * 1e3).round() as u64;
+    let (hours, minutes, seconds) = (millis / 3_600_000, millis / 60_000 % 60, millis / 1000 % 60);
+    format!(
+        "{sign}{hours}:{minutes:02}:{seconds:02}.{:03}",
+        millis % 1000
+    )
+}

@@ -1,0 +1,187 @@
+//! Finds the delimiter and the header among a file's first rows.
+
+use super::names::{Name, Role};
+use crate::error::{Result, ask, quoted, refuse};
+use crate::source::delimited::{Split, declared};
+use crate::source::{Row, Rows};
+use crate::value::{is_missing, is_value, number};
+use crate::{Decimal, Options, Place};
+
+pub(super) fn has_value(row: &Row<'_>) -> bool {
+    row.texts().any(is_value)
+}
+
+/// The header's index in a sample, and how many of its names are known (0 without one for times).
+pub(super) fn find(sample: &[Row<'_>], options: &Options) -> Option<(usize, usize)> {
+    let mut best: Option<(usize, usize)> = None;
+    for (index, row) in sample.iter().enumerate() {
+        if has_value(row) && row.line > 0 {
+            // Rows above a table may hold a date or a number, but not below its header.
+            if best.is_some() {
+                break;
+            }
+            continue;
+        }
+        let known = known_names(row, options);
+        let merit = |(index, known): (usize, usize)| (known, sample[index].cells.len());
+        if known > 0 && best.is_none_or(|best| merit((index, known)) > merit(best)) {
+            best = Some((index, known));
+        }
+    }
+    best.or_else(|| Some((unknown_header(sample)?, 0)))
+}
+
+fn known_names(row: &Row<'_>, options: &Options) -> usize {
+    let names: Vec<Name> = row.texts().map(Name::new).collect();
+    let is_chosen = |name: &Name| {
+        options
+            .time_column
+            .as_ref()
+            .is_some_and(|wanted| name.answers_to(wanted))
+    };
+    if !names
+        .iter()
+        .any(|name| name.names_times() || is_chosen(name))
+    {
+        return 0;
+    }
+    let has_role = |name: &&Name| Role::ALL.iter().any(|&role| name.rank(role).is_some());
+    names.iter().filter(has_role).count() + 2 * usize::from(names.iter().any(is_chosen))
+}
+
+/// The row of words that stands right above the data and is about as wide.
+fn unknown_header(sample: &[Row<'_>]) -> Option<usize> {
+    let width = commonest(
+        sample
+            .iter()
+            .filter(|row| has_value(row))
+            .map(|row| row.cells.len()),
+    );
+    // "2S" or "n/a" on top of a column is a bad value, not its name.
+    let is_word = |text: &str| {
+        !is_missing(text)
+            && !text.starts_with(|c: char| c.is_numeric() || "#+-.".contains(c))
+            && !text.eq_ignore_ascii_case("inf")
+    };
+    let is_header = |row: &Row<'_>| {
+        row.line == 0
+            || (!has_value(row)
+                && row.cells.len() + 1 >= width.max(1)
+                && row.cells.len() >= width.min(2)
+                && row.texts().any(is_word))
+    };
+    let first = sample.iter().position(is_header)?;
+    let words = sample[first..]
+        .iter()
+        .take_while(|row| is_header(row) && !super::clutter::is_units(row));
+    let widest = words.enumerate().max_by_key(|(_, row)| {
+        if sample[first].line == 0 {
+            usize::from(row.line == 0)
+        } else {
+            row.cells.len()
+        }
+    });
+    let index = first + widest.map_or(0, |(offset, _)| offset);
+    let is_data = |row: &Row<'_>| row.texts().all(is_value);
+    (!sample[..index].iter().any(is_data)).then_some(index)
+}
+
+fn commonest(widths: impl Iterator<Item = usize>) -> usize {
+    let mut widths: Vec<usize> = widths.collect();
+    widths.sort_unstable();
+    let runs = widths.chunk_by(|a, b| a == b);
+    runs.max_by_key(|run| run.len()).map_or(0, |run| run[0])
+}
+
+/// Whether a sheet shows a table of data, and not only notes.
+pub(crate) fn holds_a_log(sample: &[Row<'_>], options: &Options) -> bool {
+    let with_values = sample.iter().filter(|row| has_value(row)).count();
+    let is_named = find(sample, options).is_some_and(|(_, known)| known > 0);
+    with_values >= if is_named { 1 } else { 3 }
+}
+
+/// Chooses how to cut lines into fields.
+pub(super) fn split(text: &str, options: &Options) -> Result<Split> {
+    match options.delimiter.or(declared(text).map(char::from)) {
+        Some(mark) if mark.is_ascii() && !matches!(mark, '"' | '\r' | '\n') => {
+            return Ok(Split::At(mark as u8));
+        }
+        Some(mark) => refuse!(
+            None,
+            "{mark:?} cannot separate fields; give --delimiter an ASCII character such as ';'"
+        ),
+        None => {}
+    }
+    let head = &text[..text.floor_char_boundary(1 << 22)];
+    let lines = Rows::Text(head, Split::Whole).sample();
+    if let Some(list) = list(head, &lines) {
+        return Ok(list);
+    }
+    let mut best = (
+        Split::Whole,
+        (find(&lines, options).map_or(0, |found| found.1), 0, 1),
+    );
+    let titles = lines.iter().take_while(|row| !has_value(row)).count();
+    let is_column = titles < lines.len() && lines[titles..].iter().all(has_value);
+    for mark in *b" |,;\t" {
+        let sample = Rows::Text(head, Split::At(mark)).sample();
+        let header = find(&sample, options);
+        let body = &sample[header.map_or(0, |(index, _)| index + 1)..];
+        let width = match header {
+            Some((index, _)) => sample[index].width,
+            None => commonest(body.iter().map(|row| row.width)),
+        };
+        let fitting = body.iter().filter(|row| row.width == width).count();
+        let known = header.map_or(0, |(_, known)| known);
+        let suits = match mark {
+            b' ' => {
+                fitting == body.len()
+                    && !body.is_empty()
+                    && (known > 1
+                        || (!is_column
+                            && body.iter().all(|row| row.texts().all(number::is_number))))
+            }
+            // Whole lines such as `4,5` or `Mar 1, 2024` are values, unless a header has columns for them.
+            _ if is_column => {
+                header.is_some()
+                    && body.iter().any(|row| row.width > 1)
+                    && (known > 0 || best.1.0 == 0 && fitting == body.len())
+            }
+            _ => known > 0 || 2 * fitting > body.len(),
+        };
+        let merit = (known, 1 + 4 * fitting / body.len().max(1), width);
+        if suits && width > 1 && merit >= best.1 {
+            best = (Split::At(mark), merit);
+        }
+    }
+    if best.0 == Split::Whole && titles == 0 && options.decimal.is_none() {
+        let is_pair = |row: &Row<'_>| {
+            row.text(0).contains(',') && number::parse(row.text(0), Decimal::Comma).is_some()
+        };
+        if let Some(first) = lines.first().filter(|_| lines.iter().all(is_pair)) {
+            ask!(
+                Place::Line(first.line),
+                "--decimal",
+                "{} could be one number or two columns; give --decimal comma for one number, \
+                 or add a header such as time,count",
+                quoted(first.text(0))
+            );
+        }
+    }
+    Ok(best.0)
+}
+
+/// A single line of three or more numbers is a list.
+fn list(head: &str, lines: &[Row<'_>]) -> Option<Split> {
+    let [line] = lines else { return None };
+    if has_value(line) {
+        return None;
+    }
+    b";\t, "
+        .iter()
+        .map(|&mark| Split::List(mark))
+        .find(|&split| {
+            let items = Rows::Text(head, split).sample();
+            items.len() >= 3 && items.iter().all(|item| number::is_number(item.text(0)))
+        })
+}

@@ -1,0 +1,401 @@
+//! Decides which column plays which role.
+
+use super::names::{Name, Role};
+use crate::error::{Result, ask, listed, quoted, refuse};
+use crate::source::Row;
+use crate::value::{date, is_missing, is_value, number};
+use crate::{Options, Reading};
+
+/// The header and the first rows below it.
+pub(super) struct Columns<'s, 'a> {
+    pub names: Vec<Name>,
+    pub body: &'s [Row<'a>],
+}
+
+/// The column of each role.
+#[derive(Default)]
+pub(super) struct Roles([Option<usize>; Role::ALL.len()]);
+
+impl Roles {
+    pub fn get(&self, role: Role) -> Option<usize> {
+        self.0[role as usize]
+    }
+
+    fn set(&mut self, role: Role, column: Option<usize>) {
+        self.0[role as usize] = column;
+    }
+
+    fn has(&self, role: Role) -> bool {
+        self.get(role).is_some()
+    }
+
+    pub fn uses(&self, column: usize) -> bool {
+        self.0.contains(&Some(column))
+    }
+
+    /// The column that every row of data must fill.
+    pub fn clock(&self) -> usize {
+        self.get(Role::Time)
+            .or(self.get(Role::Gap))
+            .unwrap_or_default()
+    }
+}
+
+impl Columns<'_, '_> {
+    pub fn label(&self, column: usize) -> String {
+        match self.names[column].text.as_str() {
+            "" => format!("column {}", column + 1),
+            text => text.to_owned(),
+        }
+    }
+
+    fn list(&self, columns: impl IntoIterator<Item = usize>) -> String {
+        listed(columns.into_iter().map(|column| self.label(column)), 30)
+    }
+
+    fn matching(&self, wanted: impl Fn(&Name) -> bool) -> Vec<usize> {
+        (0..self.names.len())
+            .filter(|&column| wanted(&self.names[column]))
+            .collect()
+    }
+
+    /// The columns that the user means by a name or a position; there is at least one.
+    pub fn named(&self, wanted: &str, flag: &str) -> Result<Vec<usize>> {
+        let mut found = self.matching(|name| name.answers_to(wanted));
+        if found.is_empty() {
+            found = self.matching(|name| name.has_part(wanted));
+        }
+        match wanted.trim().parse::<usize>() {
+            _ if !found.is_empty() => Ok(found),
+            Ok(position) if (1..=self.names.len()).contains(&position) => Ok(vec![position - 1]),
+            _ => refuse!(
+                None,
+                "{flag}: there is no column {}; the columns are {}",
+                quoted(wanted),
+                self.list(0..self.names.len())
+            ),
+        }
+    }
+
+    fn cells(&self, column: usize) -> impl Iterator<Item = &str> {
+        self.body
+            .iter()
+            .map(move |row| row.text(column))
+            .filter(|text| !is_missing(text))
+    }
+
+    /// Whether at least half of a column's first filled cells pass a test.
+    fn mostly(&self, column: usize, test: impl Fn(&str) -> bool) -> bool {
+        let (filled, passed) = self
+            .cells(column)
+            .fold((0, 0), |(n, k), text| (n + 1, k + usize::from(test(text))));
+        filled > 0 && 2 * passed >= filled
+    }
+
+    pub fn assign(&self, options: &Options, reading: &mut Reading) -> Result<Roles> {
+        let mut chooser = Chooser {
+            columns: self,
+            roles: Roles::default(),
+            ignored: vec![false; self.names.len()],
+        };
+        for wanted in &options.ignored {
+            for column in self.named(wanted, "--ignore-column")? {
+                chooser.ignored[column] = true;
+            }
+        }
+        chooser.as_told(options)?;
+        if options.time_column.is_none() {
+            chooser.times(reading)?;
+        }
+        chooser.others(options, reading)?;
+        Ok(chooser.roles)
+    }
+}
+
+struct Chooser<'c, 's, 'a> {
+    columns: &'c Columns<'s, 'a>,
+    roles: Roles,
+    ignored: Vec<bool>,
+}
+
+impl Chooser<'_, '_, '_> {
+    fn free(&self) -> impl Iterator<Item = usize> {
+        (0..self.ignored.len()).filter(|&column| !self.ignored[column] && !self.roles.uses(column))
+    }
+
+    fn name(&self, column: usize) -> &Name {
+        &self.columns.names[column]
+    }
+
+    fn as_told(&mut self, options: &Options) -> Result<()> {
+        let told = [
+            (&options.time_column, "--time-column", Role::Time, Role::Gap),
+            (
+                &options.count_column,
+                "--count-column",
+                Role::Count,
+                Role::Total,
+            ),
+            (
+                &options.event_column,
+                "--event-column",
+                Role::Event,
+                Role::Event,
+            ),
+            (
+                &options.system_column,
+                "--system-column",
+                Role::System,
+                Role::System,
+            ),
+        ];
+        for (wanted, flag, role, sibling) in told {
+            let Some(wanted) = wanted else { continue };
+            let [column] = self.columns.named(wanted, flag)?[..] else {
+                refuse!(
+                    None,
+                    "{flag}: several columns are called {}; give the position of one, counted from 1",
+                    quoted(wanted)
+                );
+            };
+            if self.roles.uses(column) {
+                refuse!(
+                    None,
+                    "{flag}: the column {} already has another use; name another",
+                    quoted(wanted)
+                );
+            }
+            let is_sibling = self.name(column).rank(sibling).is_some();
+            self.roles
+                .set(if is_sibling { sibling } else { role }, Some(column));
+        }
+        Ok(())
+    }
+
+    /// Gives a role to the free column whose name suits it best, among those that `fits` accepts.
+    fn pick(
+        &mut self,
+        role: Role,
+        flag: &'static str,
+        fits: impl Fn(&Self, usize, usize) -> bool,
+    ) -> Result<()> {
+        let ranked = self
+            .free()
+            .filter_map(|column| Some((self.name(column).rank(role)?, column)));
+        let ranked: Vec<(usize, usize)> = ranked
+            .filter(|&(rank, column)| fits(self, column, rank))
+            .collect();
+        let Some(&(best, column)) = ranked.iter().min().filter(|_| !self.roles.has(role)) else {
+            return Ok(());
+        };
+        let rivals: Vec<usize> = ranked
+            .iter()
+            .filter(|rival| rival.0 == best)
+            .map(|rival| rival.1)
+            .collect();
+        if rivals.len() > 1 {
+            let (rivals, label) = (self.columns.list(rivals), role.label());
+            let message = format!(
+                "the columns {rivals} could each give the {label}; name one in {flag}, or give its position from 1"
+            );
+            return Err(crate::Error::ambiguous(None, flag, message));
+        }
+        self.roles.set(role, Some(column));
+        Ok(())
+    }
+
+    fn times(&mut self, reading: &mut Reading) -> Result<()> {
+        let columns = self.columns;
+        let has_dates = self
+            .free()
+            .any(|column| columns.mostly(column, date::is_date));
+        let holds_times = |_: &Self, column, _| {
+            columns.mostly(column, is_value)
+                && !(has_dates && columns.mostly(column, date::is_time_of_day))
+        };
+        self.pick(Role::Time, "--time-column", holds_times)?;
+        self.pick(Role::Gap, "--time-column", holds_times)?;
+        if let Some(time) = self.roles.get(Role::Time) {
+            // Gaps beside dates or beside a row's week are on another clock, and cannot be compared.
+            if self.roles.has(Role::Gap) && columns.mostly(time, date::is_date) {
+                self.roles.set(Role::Gap, None);
+            }
+            let others: Vec<usize> = self
+                .free()
+                .filter(|&other| self.name(other).names_times() && holds_times(self, other, 0))
+                .collect();
+            if !others.is_empty() {
+                let (chosen, others) = (quoted(&columns.label(time)), columns.list(others));
+                reading.note(format!(
+                    "Times come from {chosen}; give --time-column to use {others} instead."
+                ));
+            }
+        }
+        if self.roles.has(Role::Time) || self.roles.has(Role::Gap) {
+            return Ok(());
+        }
+        // A column with the right name and bad values is read, so that the refusal names the line.
+        self.pick(Role::Time, "--time-column", |_, _, rank| rank < 6)?;
+        self.pick(Role::Gap, "--time-column", |_, _, _| true)?;
+        if !self.roles.has(Role::Time) && !self.roles.has(Role::Gap) {
+            self.roles.set(Role::Time, Some(self.unnamed_time()?));
+        }
+        Ok(())
+    }
+
+    /// The only column that can hold the times, when no name says so.
+    fn unnamed_time(&self) -> Result<usize> {
+        let columns = self.columns;
+        let has = |role| {
+            self.free()
+                .any(|column| self.name(column).rank(role).is_some())
+        };
+        let has_counts = self.roles.has(Role::Count) || has(Role::Count) || has(Role::Total);
+        if let Some(end) = self.free().find(|&column| {
+            has_counts
+                && self
+                    .name(column)
+                    .is_in("end to endtime enddate intervalend")
+        }) {
+            return Ok(end);
+        }
+        let filled: Vec<usize> = self
+            .free()
+            .filter(|&column| columns.cells(column).next().is_some())
+            .collect();
+        let is_other = |column: usize| {
+            let roles = [
+                Role::Count,
+                Role::Total,
+                Role::Number,
+                Role::Event,
+                Role::System,
+            ];
+            roles
+                .iter()
+                .any(|&role| self.name(column).rank(role).is_some())
+                || self
+                    .name(column)
+                    .is_in("id no nr n number index key row issueid")
+                || self.name(column).text == "#"
+        };
+        let values: Vec<usize> = filled
+            .iter()
+            .copied()
+            .filter(|&column| !is_other(column) && columns.mostly(column, is_value))
+            .collect();
+        let dates: Vec<usize> = values
+            .iter()
+            .copied()
+            .filter(|&column| columns.mostly(column, date::is_date))
+            .collect();
+        let is_later = |column: usize| {
+            ["closed", "resolved", "updated", "modified", "due"]
+                .iter()
+                .any(|word| self.name(column).key.contains(word))
+        };
+        let has_header = columns.names.iter().any(|name| !name.text.is_empty());
+        match (&filled[..], &values[..], &dates[..]) {
+            ([], ..) if self.ignored.len() == 1 => Ok(0),
+            (_, _, &[only]) if !is_later(only) && (has_header || values.len() == 1) => Ok(only),
+            // Beside columns of words, a column of numbers with an unknown name could be anything.
+            (_, &[only], []) if filled.iter().all(|&other| other == only || is_other(other)) => {
+                Ok(only)
+            }
+            (&[only], [], _) if !is_other(only) => Ok(only),
+            _ if has_header => ask!(
+                None,
+                "--time-column",
+                "no header says which column holds the failure times; give --time-column one of {}",
+                columns.list(if values.is_empty() {
+                    (0..self.ignored.len()).collect()
+                } else {
+                    values
+                })
+            ),
+            _ => ask!(
+                None,
+                "--time-column",
+                "the table has several columns and no header; add one such as time,count, \
+                 or give positions from 1 to --time-column and to --count-column or --event-column"
+            ),
+        }
+    }
+
+    fn others(&mut self, options: &Options, reading: &mut Reading) -> Result<()> {
+        let columns = self.columns;
+        let dated = columns.mostly(self.roles.clock(), date::is_date);
+        let numeric =
+            |_: &Self, column, rank| rank == 0 || columns.mostly(column, number::is_number);
+        if dated
+            && !columns.mostly(self.roles.clock(), |text| {
+                text.contains(':') && !text.contains("00:00:00")
+            })
+        {
+            let is_clock_time = |&column: &usize| {
+                self.name(column).is_in("time timeofday zeit uhrzeit")
+                    && columns.mostly(column, date::is_time_of_day)
+            };
+            let found = self.free().find(is_clock_time);
+            self.roles.set(Role::TimeOfDay, found);
+        }
+        if options.count_column.is_none() {
+            self.pick(Role::Count, "--count-column", numeric)?;
+            self.pick(Role::Total, "--count-column", numeric)?;
+        }
+        let has_counts = self.roles.has(Role::Count) || self.roles.has(Role::Total);
+        if !has_counts {
+            self.pick(Role::Number, "--ignore-column", |_, column, _| {
+                columns.mostly(column, number::is_number)
+            })?;
+        }
+        let is_flag = |text: &str| {
+            number::is_number(text)
+                || ["true", "false", "yes", "no"].contains(&text.to_lowercase().as_str())
+        };
+        self.pick(Role::Event, "--event-column", |this, column, rank| {
+            let is_status = this.name(column).is_in("status");
+            rank < 2 || (!has_counts && !(dated && is_status) && columns.mostly(column, is_flag))
+        })?;
+        // Rsrat's own data sets call the indicator `type`.
+        if !self.roles.has(Role::Event)
+            && self
+                .roles
+                .get(Role::Count)
+                .is_some_and(|count| self.name(count).is_in("fault"))
+        {
+            let found = self
+                .free()
+                .find(|&column| self.name(column).is_in("type") && columns.mostly(column, is_flag));
+            self.roles.set(Role::Event, found);
+        }
+        // In a tracker's export, "Asset" or "Start date" describes the ticket and not the observation.
+        let has_events = self.roles.has(Role::Event);
+        self.pick(Role::System, "--system-column", |_, column, rank| {
+            let is_unit = columns.mostly(column, |text| {
+                text.len() > 1 && crate::Unit::named(text).is_some()
+            });
+            rank < 2 || ((!dated || has_events) && !is_unit)
+        })?;
+        let maybe = self
+            .free()
+            .find(|&column| self.name(column).rank(Role::System).is_some());
+        if let Some(column) = maybe.filter(|_| dated && !self.roles.has(Role::System)) {
+            let name = quoted(&columns.label(column));
+            reading.note(format!(
+                "All rows are taken as one system; give --system-column {name} for a fleet."
+            ));
+        }
+        if !dated || has_events || has_counts || self.roles.has(Role::System) {
+            let same_clock = |_: &Self, column, _| {
+                columns.mostly(column, date::is_date) == dated
+                    || columns.cells(column).next().is_none()
+            };
+            self.pick(Role::Start, "--ignore-column", same_clock)?;
+            if has_counts {
+                self.pick(Role::From, "--ignore-column", same_clock)?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,374 @@
+//! Dates as trackers and spreadsheets write them.
+
+use jiff::civil::{Date, DateTime, Time};
+use jiff::fmt::strtime::BrokenDownTime;
+use jiff::tz::{Offset, TimeZone};
+
+use super::number::ascii;
+use crate::error::{Result, quoted, refuse};
+
+/// The order of the three numbers of a date.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Order {
+    Dmy,
+    Mdy,
+    Ymd,
+}
+
+impl Order {
+    pub const ALL: [Self; 3] = [Self::Dmy, Self::Mdy, Self::Ymd];
+}
+
+/// A date and time as written, before a time zone is applied.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Stamp {
+    pub civil: DateTime,
+    pub offset: Option<Offset>,
+    pub has_time: bool,
+}
+
+impl Stamp {
+    /// Microseconds from 1970.
+    pub fn instant(self, zone: &TimeZone) -> Option<i64> {
+        let timestamp = match self.offset {
+            Some(offset) => offset.to_timestamp(self.civil),
+            None => zone.to_timestamp(self.civil),
+        };
+        timestamp.ok().map(|timestamp| timestamp.as_microsecond())
+    }
+
+    /// Reads by a strftime pattern. A pattern without a day gives the first of the month.
+    pub fn by_pattern(text: &str, pattern: &str) -> Option<Self> {
+        let mut parts = BrokenDownTime::parse(pattern, text).ok()?;
+        let date = parts.to_date().ok().or_else(|| {
+            parts
+                .day()
+                .is_none()
+                .then(|| parts.set_day(Some(1)))?
+                .ok()?;
+            parts.to_date().ok()
+        })?;
+        let civil = date.to_datetime(parts.to_time().ok()?);
+        Some(Self {
+            civil,
+            offset: parts.offset(),
+            has_time: parts.hour().is_some(),
+        })
+    }
+}
+
+/// The pieces of a date, whose order may still be open.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Written {
+    /// Each number with its count of digits. A month's name has none.
+    fields: [(u32, usize); 3],
+    time: Option<Time>,
+    offset: Option<Offset>,
+    /// Its numbers are joined by points, as in the countries that put the day first.
+    pub dotted: bool,
+}
+
+impl Written {
+    /// The date in this order. The order is not heeded if the text itself settles it.
+    pub fn read(&self, order: Order) -> Option<Stamp> {
+        let [first, second, third] = self.fields;
+        let (year, month, day) = match (first.1, second.1, order) {
+            (4, ..) => (first, second, third),
+            (0, ..) => (third, first, second),
+            (.., Order::Ymd) if third.1 != 4 => (first, second, third),
+            (_, 0, _) | (.., Order::Dmy) => (third, second, first),
+            (.., Order::Mdy) => (third, first, second),
+            (.., Order::Ymd) => return None,
+        };
+        let year = match year {
+            (short @ 0..69, 2) => 2000 + short,
+            (short, 2) => 1900 + short,
+            (full @ 1000.., 4) => full,
+            _ => return None,
+        };
+        if month.1 > 2 || !(1..=2).contains(&day.1) {
+            return None;
+        }
+        let date = Date::new(year as i16, month.0 as i8, day.0 as i8).ok()?;
+        let civil = date.to_datetime(self.time.unwrap_or_default());
+        Some(Stamp {
+            civil,
+            offset: self.offset,
+            has_time: self.time.is_some(),
+        })
+    }
+
+    /// Whether every order gives the same date.
+    pub fn is_settled(&self) -> bool {
+        let [first, second, third] = self.fields.map(|field| field.1);
+        first == 4 || first == 0 || (second == 0 && third == 4)
+    }
+
+    pub fn scan(text: &str) -> Option<Self> {
+        let text = ascii(text);
+        let mut rest = Cursor(&text);
+        let mut written = Self::default();
+        let mut filled = 0;
+        while filled < 3 {
+            let joint = rest.take(|c| " /-.,年月년월".contains(c));
+            written.dotted |= joint.starts_with('.');
+            if filled == 0 && !joint.is_empty() {
+                return None;
+            }
+            // `date` and git put the time before the year.
+            if filled == 2
+                && written.time.is_none()
+                && rest.0.get(..3).is_some_and(|head| head.contains(':'))
+            {
+                written.time = Some(rest.time()?);
+                written.offset = rest.zone()?;
+                continue;
+            }
+            match rest.number() {
+                Some((packed, 8)) if filled == 0 => {
+                    written.fields = [
+                        (packed / 10_000, 4),
+                        (packed / 100 % 100, 2),
+                        (packed % 100, 2),
+                    ];
+                    break;
+                }
+                Some(field) => {
+                    written.fields[filled] = field;
+                    let _ = ["st", "nd", "rd", "th"]
+                        .iter()
+                        .any(|suffix| rest.eat(suffix));
+                }
+                None => match rest.take(char::is_alphabetic) {
+                    word if filled == 0 && is_weekday(word) => {
+                        rest.take(|c| " ,.".contains(c));
+                        continue;
+                    }
+                    word => written.fields[filled] = (month(word)?, 0),
+                },
+            }
+            filled += 1;
+        }
+        rest.take(|c| " ,.T_日일".contains(c));
+        rest.eat("at ");
+        if written.time.is_none() && rest.0.starts_with(|c: char| c.is_ascii_digit()) {
+            written.time = Some(rest.time()?);
+        }
+        if written.time.is_some() && written.offset.is_none() {
+            written.offset = rest.zone()?;
+        }
+        // A zone's name in brackets adds nothing to an offset.
+        let annotated = written.offset.is_some() && rest.0.trim_start().starts_with(['[', '(']);
+        (rest.0.is_empty() || annotated).then_some(written)
+    }
+}
+
+struct Cursor<'a>(&'a str);
+
+impl<'a> Cursor<'a> {
+    fn take(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
+        let (head, rest) = self
+            .0
+            .split_at(self.0.find(|c| !wanted(c)).unwrap_or(self.0.len()));
+        self.0 = rest;
+        head
+    }
+
+    fn eat(&mut self, prefix: &str) -> bool {
+        let found = self
+            .0
+            .get(..prefix.len())
+            .is_some_and(|head| head.eq_ignore_ascii_case(prefix));
+        if found {
+            self.0 = &self.0[prefix.len()..];
+        }
+        found
+    }
+
+    /// A run of at most nine digits, and its length.
+    fn number(&mut self) -> Option<(u32, usize)> {
+        let length = self.0.bytes().take_while(u8::is_ascii_digit).count();
+        let (digits, rest) = (1..=9).contains(&length).then(|| self.0.split_at(length))?;
+        self.0 = rest;
+        Some((
+            digits
+                .bytes()
+                .fold(0, |sum, digit| sum * 10 + u32::from(digit - b'0')),
+            length,
+        ))
+    }
+
+    fn pair(&mut self) -> Option<u32> {
+        self.number()
+            .filter(|number| number.1 == 2)
+            .map(|number| number.0)
+    }
+
+    fn time(&mut self) -> Option<Time> {
+        let (mut hour, minute, second) = match self.number()? {
+            (packed, 6) => (packed / 10_000, packed / 100 % 100, packed % 100),
+            (hour, 1 | 2) if self.eat(":") => (
+                hour,
+                self.pair()?,
+                if self.eat(":") { self.pair()? } else { 0 },
+            ),
+            _ => return None,
+        };
+        let mut nanos = 0;
+        if self.eat(".") || self.eat(",") {
+            let (fraction, digits) = self.number()?;
+            nanos = fraction * 10_u32.pow(9 - digits as u32);
+        }
+        self.take(|c| c == ' ');
+        if let Some(mark) = ["am", "pm", "a.m.", "p.m."]
+            .iter()
+            .position(|mark| self.eat(mark))
+        {
+            hour = (hour <= 12).then_some(hour % 12 + 12 * (mark as u32 % 2))?;
+        }
+        // A leap second counts as the second before it.
+        let second = if second == 60 { 59 } else { second };
+        Time::new(hour as i8, minute as i8, second as i8, nanos as i32).ok()
+    }
+
+    /// `None` for a malformed offset, and `Some(None)` where there is none.
+    fn zone(&mut self) -> Option<Option<Offset>> {
+        /// Abbreviations with one meaning; CST, IST and BST have several.
+        const NAMES: [(&str, i32); 14] = [
+            ("Z", 0),
+            ("UTC", 0),
+            ("GMT", 0),
+            ("CEST", 2),
+            ("CET", 1),
+            ("EEST", 3),
+            ("EET", 2),
+            ("JST", 9),
+            ("EDT", -4),
+            ("EST", -5),
+            ("MDT", -6),
+            ("MST", -7),
+            ("PDT", -7),
+            ("PST", -8),
+        ];
+        self.take(|c| c == ' ');
+        let named = NAMES
+            .iter()
+            .find(|(name, _)| self.eat(name))
+            .map(|(_, hours)| hours * 3600);
+        let sign = [("+", 1), ("-", -1)]
+            .into_iter()
+            .find(|(sign, _)| self.eat(sign));
+        let seconds = match sign {
+            None => named,
+            Some((_, sign)) => {
+                let (hours, minutes) = match self.number()? {
+                    (packed, 4) => (packed / 100, packed % 100),
+                    (hours, 1 | 2) => (hours, if self.eat(":") { self.pair()? } else { 0 }),
+                    _ => return None,
+                };
+                (minutes < 60).then_some(())?;
+                Some(sign * (hours * 3600 + minutes * 60) as i32)
+            }
+        };
+        seconds.map(Offset::from_seconds).transpose().ok()
+    }
+}
+
+/// The month that a name or its abbreviation stands for, in English, German, French or Spanish.
+fn month(word: &str) -> Option<u32> {
+    const NAMES: [&str; 12] = [
+        "january januar janvier enero",
+        "february februar février febrero",
+        "march märz mrz mars marzo",
+        "april avril abril",
+        "may mai mayo",
+        "june juni juin junio",
+        "july juli juillet julio",
+        "august août agosto",
+        "september septembre septiembre",
+        "october oktober octobre octubre",
+        "november novembre noviembre",
+        "december dezember décembre diciembre",
+    ];
+    let word = word.to_lowercase();
+    let fits =
+        |names: &str| word.len() >= 3 && names.split(' ').any(|name| name.starts_with(&word));
+    let mut months = (1..).zip(NAMES).filter(|(_, names)| fits(names));
+    let (month, _) = months.next()?;
+    months.next().is_none().then_some(month)
+}
+
+fn is_weekday(word: &str) -> bool {
+    const NAMES: [&str; 7] = [
+        "monday",
+        "tuesday",
+        "wednesday",
+        "thursday",
+        "friday",
+        "saturday",
+        "sunday",
+    ];
+    let fits = |name: &&str| {
+        name.get(..word.len())
+            .is_some_and(|head| head.eq_ignore_ascii_case(word))
+    };
+    word.len() >= 3 && NAMES.iter().any(fits)
+}
+
+/// Whether a text is a date in some order. Eight bare digits are a number unless a header says more.
+pub(crate) fn is_date(text: &str) -> bool {
+    !super::number::is_number(text)
+        && Written::scan(text)
+            .is_some_and(|date| Order::ALL.iter().any(|&order| date.read(order).is_some()))
+}
+
+/// A time of day alone, such as `6:30 PM`.
+pub(crate) fn is_time_of_day(text: &str) -> bool {
+    let mut rest = Cursor(text);
+    text.contains(':') && rest.time().is_some() && rest.zone().is_some() && rest.0.is_empty()
+}
+
+/// The instant of a date that the user gives, who may write it in the order of the log.
+pub(crate) fn given(text: &str, order: Option<Order>, zone: &TimeZone) -> Result<i64> {
+    let Some(written) = Written::scan(text.trim()) else {
+        refuse!(
+            None,
+            "{} is not a date; write it as 2024-03-31 or 2024-03-31T17:30",
+            quoted(text)
+        );
+    };
+    let orders = order.map_or(vec![Order::Dmy, Order::Mdy], |order| vec![order]);
+    let mut instants = orders
+        .iter()
+        .filter_map(|&order| written.read(order)?.instant(zone));
+    match (instants.next(), instants.next()) {
+        (Some(first), second) if second.is_none_or(|second| second == first) => Ok(first),
+        (Some(_), _) => refuse!(
+            None,
+            "{} could have the day or the month first; write it as 2024-03-31",
+            quoted(text)
+        ),
+        _ => refuse!(
+            None,
+            "{} is not a day of the calendar; write it as 2024-03-31",
+            quoted(text)
+        ),
+    }
+}
+
+/// A zone of the time zone database, or a fixed offset.
+pub(crate) fn zone(name: Option<&str>) -> Result<TimeZone> {
+    let Some(name) = name.map(str::trim) else {
+        return Ok(TimeZone::UTC);
+    };
+    let mut rest = Cursor(name);
+    match (TimeZone::get(name), rest.zone()) {
+        (Ok(zone), _) => Ok(zone),
+        (_, Some(Some(offset))) if rest.0.is_empty() => Ok(TimeZone::fixed(offset)),
+        _ => refuse!(
+            None,
+            "--time-zone {} is not known; use a name such as Europe/Berlin, or an offset such as +05:30",
+            quoted(name)
+        ),
+    }
+}

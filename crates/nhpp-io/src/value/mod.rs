@@ -1,0 +1,17 @@
+//! What the text of one cell says.
+
+pub(crate) mod date;
+pub(crate) mod number;
+
+/// Whether a text is a number, a duration or a date in any convention.
+pub(crate) fn is_value(text: &str) -> bool {
+    text.len() <= 400
+        && text.chars().any(char::is_numeric)
+        && (number::is_number(text) || date::is_date(text))
+}
+
+/// Whether a text is how some program writes "no value".
+pub(crate) fn is_missing(text: &str) -> bool {
+    const WORDS: [&str; 8] = ["", "-", "na", "n/a", "#n/a", "nan", "null", "none"];
+    WORDS.iter().any(|word| word.eq_ignore_ascii_case(text))
+}
