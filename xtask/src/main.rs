@@ -1,0 +1,27 @@
+//! The project's tasks, run as `cargo xtask TASK`. Each is one module.
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// A task's failure is only ever shown, so any error will do.
+type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error + Send + Sync>>;
+
+/// Tasks for those who work on nhpp.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {}
+
+fn run(task: Task) -> Result {
+    match task {}
+}
+
+fn main() -> ExitCode {
+    match run(Task::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}
