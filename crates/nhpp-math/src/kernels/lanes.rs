@@ -114,6 +114,13 @@ fn ln_at_edges<S: Simd>(x: f64x8<S>, ln: f64x8<S>) -> f64x8<S> {
     )
 }
 
+/// ln x, for a positive normal x.
+#[inline(always)]
+pub(super) fn ln_of_normal<S: Simd>(x: f64x8<S>) -> f64x8<S> {
+    let (k, m) = split(x);
+    ln_reduced(k, m - 1.0)
+}
+
 /// ln x.
 #[inline(always)]
 pub(super) fn ln<S: Simd>(x: f64x8<S>) -> f64x8<S> {

@@ -10,10 +10,13 @@
 //! the first sum with its gradient and Hessian in the offset and the slope.
 
 mod lanes;
+mod random;
 #[cfg(test)]
 mod tests;
 
 use fearless_simd::{Level, dispatch, f64x8, prelude::*};
+
+pub use random::fill_exponential;
 
 /// Fixed, so that sums are taken in the same order on every processor.
 const LANES: usize = 8;

@@ -166,3 +166,27 @@ fn an_overflow_in_any_position_gives_infinity() {
         }
     }
 }
+
+#[test]
+#[cfg(target_endian = "little")]
+fn exponentials_come_from_the_words_of_chacha8() {
+    let seed: [u8; 32] = ChaCha8Rng::seed_from_u64(3).random();
+    let key = std::array::from_fn(|i| u32::from_le_bytes(seed.as_chunks().0[i]));
+    let mut reference = ChaCha8Rng::from_seed(seed);
+    let blocks: Vec<[u32; 16]> = (0..64).map(|_| reference.random()).collect();
+    let mut values = [0.0; 512];
+    fill_exponential(key, &mut values);
+    for (i, &value) in values.iter().enumerate() {
+        let (block, word) = (i / 128 * 16 + i % 8 * 2, i / 8 % 16);
+        let bits = u64::from(blocks[block + 1][word]) << 32 | u64::from(blocks[block][word]);
+        let uniform = ((bits >> 12) as f64 + 0.5) * f64::EPSILON;
+        assert!(within_ulps(value, -uniform.ln(), 2), "value {i}");
+    }
+    for level in levels() {
+        for len in 0..300 {
+            let mut again = vec![0.0; len];
+            random::fill(level, key, &mut again);
+            assert_eq!(again, values[..len], "{level:?}");
+        }
+    }
+}
