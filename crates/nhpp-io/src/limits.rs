@@ -13,6 +13,8 @@ pub const ROWS: u64 = 20_000_000;
 pub const COLUMNS: u64 = 16_384;
 /// Cells in a sheet, or values in JSON records.
 pub const CELLS: u64 = 50_000_000;
+/// Bytes in one cell: 16 MiB.
+pub const CELL_BYTES: u64 = 1 << 24;
 /// Systems in a fleet.
 pub const SYSTEMS: u64 = 1_000_000;
 /// Levels of nesting in JSON.
@@ -21,11 +23,12 @@ pub const JSON_DEPTH: u64 = 64;
 pub(crate) struct Limit(u64, &'static str);
 
 pub(crate) const FILE: Limit = Limit(FILE_BYTES, "bytes");
-pub(crate) const UNPACKED: Limit = Limit(WORKBOOK_BYTES, "bytes when unpacked");
+pub(crate) const UNPACKED: Limit = Limit(WORKBOOK_BYTES, "bytes when its cells are unpacked");
 pub(crate) const ROW: Limit = Limit(ROWS, "rows");
 pub(crate) const DAY: Limit = Limit(ROWS, "days of observation in all its systems");
 pub(crate) const COLUMN: Limit = Limit(COLUMNS, "columns");
 pub(crate) const CELL: Limit = Limit(CELLS, "cells");
+pub(crate) const FIELD: Limit = Limit(CELL_BYTES, "bytes in one cell");
 pub(crate) const SYSTEM: Limit = Limit(SYSTEMS, "systems");
 pub(crate) const DEPTH: Limit = Limit(JSON_DEPTH, "levels of nesting");
 

@@ -1,5 +1,6 @@
 //! Writes failure data as CSV, and replaces files safely.
 
+use std::collections::HashSet;
 use std::fs::{self, OpenOptions};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
@@ -9,12 +10,14 @@ use nhpp_models::{Failures, System};
 use crate::error::{Error, Result, exact};
 use crate::interpret::Mark;
 use crate::quoted_path;
+use crate::source::trimmed;
+use crate::table::is_total_label;
 
 /// Writes failure data as CSV that reads back the same, in the simplest layout that holds it.
 ///
 /// A system's name that a spreadsheet would run as a formula gets an apostrophe in front, which
-/// reading takes off again. Reading also trims the blanks around a name, keeps its first 400 bytes,
-/// and needs the names of a fleet to differ.
+/// reading takes off again. Names are trimmed and cut to 300 bytes, and one that is empty or
+/// taken gets the system's number.
 ///
 /// ```
 /// let data = nhpp_models::Failures::from_times([3.0, 8.5])?.ended_at(20.0)?;
@@ -118,11 +121,14 @@ fn write_rows(systems: &[System], out: &mut impl Write) -> io::Result<()> {
         writeln!(out)
     };
     row(columns.map(|column| column.0))?;
+    let mut taken = HashSet::new();
     for (index, system) in systems.iter().enumerate() {
-        let name = system
-            .name()
-            .filter(|name| !name.trim().is_empty())
-            .map_or_else(|| (index + 1).to_string(), field);
+        let name = trimmed(system.name().unwrap_or_default());
+        let mut name = trimmed(&name[..name.floor_char_boundary(300)]).to_owned();
+        while name.is_empty() || !taken.insert(name.clone()) {
+            name = format!("{name} ({})", index + 1).trim().to_owned();
+        }
+        let name = field(&name);
         for line in lines(system) {
             let start = if wanted[1] {
                 exact(line.start)
@@ -144,12 +150,11 @@ fn write_rows(systems: &[System], out: &mut impl Write) -> io::Result<()> {
     out.flush()
 }
 
-/// Whether a spreadsheet would run a text as a formula, or our reader take it for a comment, once
+/// Whether a spreadsheet would run a text as a formula, or our reader take it for a comment or totals, once
 /// any apostrophes in front are gone.
 fn needs_guard(text: &str) -> bool {
-    text.trim_start_matches('\'')
-        .trim_start()
-        .starts_with(['=', '+', '-', '@', '#', '`'])
+    let text = text.trim_start_matches('\'').trim_start();
+    text.starts_with(['=', '+', '-', '@', '#', '`']) || is_total_label(text)
 }
 
 pub(crate) fn unguarded(text: &str) -> &str {
@@ -159,7 +164,6 @@ pub(crate) fn unguarded(text: &str) -> &str {
 }
 
 fn field(name: &str) -> String {
-    let name = name.trim();
     let guard = if needs_guard(name) { "'" } else { "" };
     if name.contains([',', ';', '|', '"', '\t', '\r', '\n']) {
         format!("\"{guard}{}\"", name.replace('"', "\"\""))

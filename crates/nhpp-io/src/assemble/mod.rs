@@ -1,5 +1,6 @@
 //! From ordered rows to validated failure data.
 
+mod days;
 mod history;
 
 use nhpp_models::{Failures, System};
@@ -7,7 +8,7 @@ use nhpp_models::{Failures, System};
 use crate::clock::moment;
 use crate::error::{Error, Result, counted, refuse, shown};
 use crate::interpret::Records;
-use crate::{Clock, EndSource, Layout, Options, Reading, limits};
+use crate::{Clock, EndSource, Layout, Options, Reading};
 use history::History;
 
 /// The options that are times, on the log's clock.
@@ -242,55 +243,6 @@ impl Context<'_> {
         Ok(failures
             .with_counts(history.counts)?
             .missing_first(history.at_start)?)
-    }
-
-    /// A count for every day that was watched. `total` adds up the days of all systems.
-    fn daily(
-        &self,
-        system: &System,
-        mut failures: &[(f64, u64)],
-        clock: &Clock,
-        total: &mut u64,
-    ) -> Result<Vec<(f64, f64, u64)>> {
-        let mut counts = Vec::new();
-        for window in system.windows() {
-            *total = total.saturating_add(
-                ((window.end - window.start) * clock.unit().microseconds() / 86_400e6) as u64,
-            );
-            limits::DAY.check(*total)?;
-            let mut from = window.start;
-            while from < window.end {
-                let to = clock.next_midnight(from).min(window.end);
-                let (today, later) =
-                    failures.split_at(failures.partition_point(|failure| failure.0 <= to));
-                let watched = |failure: &&(f64, u64)| {
-                    failure.0 > from || clock.next_midnight(failure.0) > from
-                };
-                if to <= from
-                    || today
-                        .iter()
-                        .any(|failure| failure.1 > 0 && !watched(&failure))
-                {
-                    break;
-                }
-                counts.push((
-                    from,
-                    to,
-                    today
-                        .iter()
-                        .fold(0, |sum, failure| failure.1.saturating_add(sum)),
-                ));
-                (from, failures) = (to, later);
-            }
-        }
-        match failures.iter().find(|failure| failure.1 > 0) {
-            Some(&(day, _)) => refuse!(
-                None,
-                "a failure on the day that begins {} falls in a period that was not observed; correct one of them",
-                self.show(day)
-            ),
-            None => Ok(counts),
-        }
     }
 
     fn cut(&self, failures: &Failures, through: f64, reading: &mut Reading) -> Result<Failures> {

@@ -3,7 +3,8 @@
 use jiff::tz::TimeZone;
 use jiff::{Timestamp, ToSpan};
 
-use super::stamps::{Instants, Style};
+use super::instants::Instants;
+use super::stamps::Style;
 use super::{Mark, Records};
 use crate::clock::midnight;
 use crate::error::{Result, ask, refuse};
@@ -45,6 +46,11 @@ pub(super) fn read(
     let mut earliest = None;
     if has_counts {
         earliest = dates.periods(table, records, start.is_some(), options, reading)?;
+    } else if dates.times.are_months {
+        refuse!(
+            reading.place(records.lines[0]),
+            "the dates name only months; give each failure its day, or give a count for each month"
+        );
     } else {
         records.by_day = dates.times.are_days;
         reading.layout = if records.by_day {
@@ -143,6 +149,15 @@ impl Dates<'_> {
         days.sort_unstable();
         days.dedup();
         let first = days[0];
+        if self.times.are_months {
+            self.froms = self.times.values.clone();
+            for month in &mut self.times.values {
+                let days = Timestamp::from_microsecond(*month)
+                    .map_or(31, |first| self.zone.to_datetime(first).days_in_month());
+                *month = midnight(*month, days.into(), self.zone);
+            }
+            return Ok(Some(first));
+        }
         let beginnings = if self.froms.is_empty() {
             &self.starts
         } else {

@@ -2,19 +2,19 @@
 
 use std::collections::HashMap;
 
-use super::numbers::{Numbers, bad_cell};
+use super::numbers::Numbers;
 use super::{Mark, Records};
 use crate::error::{Result, ask, counted, listed, quoted, refuse, shown};
 use crate::table::{Column, Role, Table, folded};
 use crate::value::number;
 use crate::write::unguarded;
-use crate::{Counts, Decimal, Layout, Options, Reading, limits};
+use crate::{Counts, Format, Layout, Options, Reading, limits};
 
 pub(super) fn systems(column: &Column, records: &mut Records, reading: &mut Reading) -> Result<()> {
     let mut numbers: HashMap<&str, u32> = HashMap::new();
     records.systems.reserve_exact(records.len());
     for (row, text) in column.texts().enumerate() {
-        if text.is_empty() {
+        if text.is_empty() || (text == "null" && reading.format == Format::Json) {
             refuse!(
                 reading.place(records.lines[row]),
                 "{} is empty; name the system on every row, or give --ignore-column {0}",
@@ -56,11 +56,10 @@ pub(super) fn is_rsrat(table: &Table) -> bool {
 
 /// Whether a code means a failure (true) or an end (false).
 fn meaning(text: &str, inverted: bool, options: &Options) -> Option<bool> {
-    let code =
-        match number::parse(text, Decimal::Point).or_else(|| number::parse(text, Decimal::Comma)) {
-            Some(number) => number.to_string(),
-            None => folded(text),
-        };
+    let code = match number::either(text) {
+        Some(number) => number.to_string(),
+        None => folded(text),
+    };
     let is_among = |codes: &[String]| {
         codes
             .iter()
@@ -121,13 +120,22 @@ pub(super) fn read(
             let Some(column) = column else { continue };
             count = numbers.whole(column, row, reading)?;
             if count.is_none() && (events.is_none() || totals.is_some() || rsrat) {
-                return Err(bad_cell(place, column, column.text(row), "a count"));
+                let (text, label) = (quoted(column.text(row)), &column.label);
+                refuse!(
+                    place,
+                    "the count in {label} is missing ({text}); fill it in, with 0 if the interval had no failure"
+                );
             }
             values.push(count.unwrap_or_default());
         }
         let event = match events.map(|column| (column, column.text(row))) {
             None => None,
-            Some((_, "" | "null")) if count.is_some() => None,
+            Some((_, "" | "null")) if count.is_some() && !rsrat => None,
+            Some((column, "" | "null")) => refuse!(
+                place,
+                "{} is empty; write 1 for a failure and 0 for none, or give --ignore-column {0}",
+                column.label
+            ),
             Some((column, text)) => Some(match codes.get(text) {
                 Some(&known) => known,
                 None => {

@@ -1,6 +1,8 @@
 //! From columns of text to rows with a time and a meaning, in order.
 
+mod checks;
 mod dated;
+mod instants;
 mod marks;
 mod numbers;
 mod plain;

@@ -2,7 +2,7 @@
 
 use crate::error::{Result, ask, quoted, refuse};
 use crate::table::{Column, Role, Table};
-use crate::value::number::{hours, parse};
+use crate::value::number::{either, hours, parse};
 use crate::value::{date, is_missing};
 use crate::{Decimal, Error, Format, Options, Place, Reading};
 
@@ -160,10 +160,7 @@ impl Numbers<'_> {
 
     fn bad_number(self, column: &Column, row: usize, reading: &Reading) -> Error {
         let text = column.text(row);
-        let expected = match (
-            self.mark,
-            parse(text, Decimal::Point).or(parse(text, Decimal::Comma)),
-        ) {
+        let expected = match (self.mark, either(text)) {
             (Decimal::Point, Some(_)) => {
                 "a number with a decimal point, which this file is taken to use (see --decimal)"
             }
@@ -172,7 +169,10 @@ impl Numbers<'_> {
             }
             _ if date::is_date(text) => "a number like the others",
             _ if date::Written::scan(text).is_some() => "a number or a day of the calendar",
-            _ if text.matches(|c: char| !c.is_alphanumeric()).count() > 1 => {
+            _ if column.name.names_dates()
+                || (text.starts_with(|c: char| c.is_ascii_digit())
+                    && text.matches(['-', '/', ':']).count() > 1) =>
+            {
                 "a number, or a date in a known form (see --date-format)"
             }
             _ => "a finite number",

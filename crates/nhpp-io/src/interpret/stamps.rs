@@ -1,15 +1,14 @@
-//! Decides whether and how a column writes dates, and reads them.
+//! Decides whether and how a column writes dates.
 
 use jiff::Timestamp;
-use jiff::civil::{DateTime, Time};
+use jiff::civil::DateTime;
 use jiff::tz::{Offset, TimeZone};
 
-use super::numbers::bad_cell;
 use crate::error::{Result, ask, quoted, refuse};
 use crate::table::{Column, Role, Table};
 use crate::value::date::{self, Order, Stamp, Written};
 use crate::value::{is_missing, number};
-use crate::{Decimal, Options, Reading};
+use crate::{Options, Reading};
 
 /// How dates are written.
 #[derive(Debug, Clone, PartialEq)]
@@ -25,10 +24,6 @@ pub(super) enum Style {
 
 /// The serial number of 1970-01-01.
 const SERIAL_1970: f64 = 25_569.0;
-
-fn numeric(text: &str) -> Option<f64> {
-    number::parse(text, Decimal::Point).or_else(|| number::parse(text, Decimal::Comma))
-}
 
 impl Style {
     /// `None` if the table's times are plain numbers.
@@ -90,7 +85,10 @@ impl Style {
         zone: &TimeZone,
         reading: &mut Reading,
     ) -> Result<Option<Self>> {
-        let numbers: Vec<f64> = first.iter().filter_map(|text| numeric(text)).collect();
+        let numbers: Vec<f64> = first
+            .iter()
+            .filter_map(|text| number::either(text))
+            .collect();
         let Some(&example) = numbers.first() else {
             return Ok(None);
         };
@@ -177,7 +175,7 @@ impl Style {
         }
     }
 
-    fn stamp(&self, text: &str) -> Option<Stamp> {
+    pub fn stamp(&self, text: &str) -> Option<Stamp> {
         let utc = |micros: f64| -> Option<DateTime> {
             Some(Offset::UTC.to_datetime(Timestamp::from_microsecond(micros.round() as i64).ok()?))
         };
@@ -187,16 +185,19 @@ impl Style {
             Self::Pattern(pattern) => Stamp::by_pattern(text, pattern)
                 .or_else(|| Written::scan(text)?.read(self.order()?)),
             Self::Unix(tick) => Some(Stamp {
-                civil: utc(numeric(text)? * tick)?,
+                civil: utc(number::either(text)? * tick)?,
                 offset: Some(Offset::UTC),
                 has_time: true,
+                is_month: false,
             }),
             Self::Serial => {
-                let millis = ((numeric(&text.replace(',', "."))? - SERIAL_1970) * 86_400e3).round();
+                let millis =
+                    ((number::either(&text.replace(',', "."))? - SERIAL_1970) * 86_400e3).round();
                 Some(Stamp {
                     civil: utc(millis * 1e3)?,
                     offset: None,
                     has_time: true,
+                    is_month: false,
                 })
             }
         }
@@ -272,75 +273,4 @@ fn order(table: &Table, reading: &mut Reading) -> Result<Option<Order>> {
         ));
     }
     Ok(Some(order))
-}
-
-/// The instants in a column, in microseconds from 1970.
-#[derive(Default)]
-pub(super) struct Instants {
-    pub values: Vec<i64>,
-    /// Every one is a midnight with no zone, which is how a bare date is stored.
-    pub are_days: bool,
-}
-
-impl Instants {
-    pub const BLANK: i64 = i64::MIN;
-
-    pub fn read(
-        table: &Table,
-        role: Role,
-        style: &Style,
-        options: &Options,
-        zone: &TimeZone,
-        reading: &mut Reading,
-    ) -> Result<Self> {
-        let Some(column) = table.get(role) else {
-            return Ok(Self::default());
-        };
-        let times_of_day = table.get(Role::TimeOfDay).filter(|_| role == Role::Time);
-        let mut values = Vec::with_capacity(table.lines.len());
-        let (mut bare, mut zoned, mut local, mut are_days) = (false, false, false, true);
-        for (row, text) in column.texts().enumerate() {
-            if role != Role::Time && is_missing(text) {
-                values.push(Self::BLANK);
-                continue;
-            }
-            let place = reading.place(table.lines[row]);
-            let mut stamp = style.stamp(text);
-            if let (Some(stamp), Some(times)) = (
-                &mut stamp,
-                times_of_day.filter(|times| !is_missing(times.text(row))),
-            ) {
-                let joined = Written::scan(&format!("{} {}", stamp.civil.date(), times.text(row)));
-                let joined = joined.and_then(|date| date.read(Order::Ymd));
-                *stamp = joined
-                    .ok_or_else(|| bad_cell(place, times, times.text(row), "a time of day"))?;
-            }
-            let Some((stamp, instant)) =
-                stamp.and_then(|stamp| Some((stamp, stamp.instant(zone)?)))
-            else {
-                let expected = if date::is_date(text) {
-                    "a date of the same form as the others (see --date-format)"
-                } else {
-                    "a date in a known form (see --date-format)"
-                };
-                return Err(bad_cell(place, column, text, expected));
-            };
-            bare |= !stamp.has_time;
-            zoned |= stamp.offset.is_some();
-            local |= stamp.offset.is_none();
-            are_days &= stamp.offset.is_none() && stamp.civil.time() == Time::midnight();
-            values.push(instant);
-        }
-        if role == Role::Time && bare && !are_days {
-            reading.note("Dates without a time of day are taken at 00:00.");
-        }
-        if zoned && options.time_zone.is_none() {
-            reading.note(if local {
-                "Some dates name their time zone and the others are taken as UTC; give --time-zone to change that."
-            } else {
-                "Dates that you give or are shown are in UTC; give --time-zone to change that."
-            });
-        }
-        Ok(Self { values, are_days })
-    }
 }

@@ -90,12 +90,16 @@ fn not_utf8<'a>(
     declared: bool,
     reading: &mut Reading,
 ) -> (&'static Encoding, Cow<'a, str>) {
-    let (mut letters, mut strays) = (0, 0);
+    // Bytes of an Asian code page often form UTF-8 by chance, but its strays do not stand alone.
+    let (mut letters, mut strays, mut alone) = (0, 0, true);
     for chunk in bytes.utf8_chunks() {
-        letters += chunk.valid().bytes().filter(|&byte| byte >= 0xc0).count();
+        let valid = chunk.valid().as_bytes();
+        letters += valid.iter().filter(|&&byte| byte >= 0xc0).count();
+        alone &= strays == 0 || valid.first().is_some_and(u8::is_ascii);
+        alone &= chunk.invalid().is_empty() || valid.last().is_none_or(u8::is_ascii);
         strays += chunk.invalid().len();
     }
-    if declared || letters > strays {
+    if declared || (letters > 0 && alone) || letters > 20 * strays {
         reading.note("Some bytes are not UTF-8 and were read as windows-1252; give --encoding if names look wrong.");
         let mut text = String::with_capacity(bytes.len() + 2 * strays);
         for chunk in bytes.utf8_chunks() {

@@ -64,11 +64,21 @@ pub(super) fn visit<'a>(
             scanner.skip_line();
             continue;
         }
+        // Files that were joined keep their byte-order marks.
+        scanner.at += rest.len() - rest.trim_start_matches('\u{feff}').len();
         row.comment = rest.starts_with("# ");
         if row.comment {
             scanner.skip_line();
         } else {
             scanner.fields(&mut row, matches!(split, Split::List(_)))?;
+        }
+        // In a single column, this is how a missing value is told from a blank line.
+        if split == Split::Whole && row.cells.is_empty() && rest.starts_with("\"\"") {
+            row.cells.push(Cell {
+                column: 0,
+                text: "null".into(),
+                typed: false,
+            });
         }
         if (row.comment || !row.cells.is_empty()) && each(&row)?.is_break() {
             break;
@@ -116,6 +126,7 @@ impl<'a> Scanner<'a> {
             let text = self.field()?;
             if !text.is_empty() {
                 limits::COLUMN.check(row.width as u64 + 1)?;
+                limits::FIELD.check(text.len() as u64)?;
                 row.cells.push(Cell {
                     column: row.width,
                     text,

@@ -31,6 +31,7 @@ impl Grid {
             return Ok(());
         }
         limits::COLUMN.check(column as u64 + 1)?;
+        limits::FIELD.check(text.len() as u64)?;
         limits::CELL.check(self.cells.len() as u64 + 1)?;
         limits::UNPACKED.check((self.text.len() + text.len()) as u64)?;
         if self.rows.last().is_none_or(|row| row.0 != line) {

@@ -19,7 +19,7 @@ pub(super) fn is_units(row: &Row<'_>) -> bool {
             ]
             .contains(&lower.as_str())
     };
-    row.texts().any(is_unit)
+    (row.texts().any(is_unit) || row.texts().all(|text| text == "-"))
         && !row
             .texts()
             .any(|text| text.contains(|c: char| c.is_ascii_digit()))
@@ -32,6 +32,10 @@ pub(super) fn unit(row: &Row<'_>, column: usize) -> Option<Unit> {
 
 /// Whether a row is labelled as the sum of the others.
 pub(super) fn is_total(row: &Row<'_>) -> bool {
+    row.texts().next().is_some_and(is_total_label)
+}
+
+pub(crate) fn is_total_label(text: &str) -> bool {
     const LABELS: [&str; 9] = [
         "total",
         "totals",
@@ -43,7 +47,7 @@ pub(super) fn is_total(row: &Row<'_>) -> bool {
         "summe",
         "gesamt",
     ];
-    let label = row.texts().next().unwrap_or_default().trim_end_matches(':');
+    let label = text.trim_end_matches(':');
     label.len() >= 3 && LABELS.iter().any(|word| word.eq_ignore_ascii_case(label))
 }
 

@@ -1,7 +1,7 @@
 //! `--where`.
 
+use super::columns::Columns;
 use super::names::folded;
-use super::roles::Columns;
 use crate::Options;
 use crate::error::{Result, listed, quoted, refuse};
 use crate::source::{LIST_SEPARATOR, Row};
@@ -44,6 +44,10 @@ impl Filters {
 
     pub fn uses(&self, column: usize) -> bool {
         self.0.iter().any(|test| test.columns.contains(&column))
+    }
+
+    pub fn use_only(&self, column: Option<usize>) -> bool {
+        self.0.iter().all(|test| test.columns == column.as_slice())
     }
 
     pub fn pass(&mut self, row: &Row<'_>) -> bool {

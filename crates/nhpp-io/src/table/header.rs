@@ -1,5 +1,7 @@
 //! Finds the delimiter and the header among a file's first rows.
 
+use std::ops::ControlFlow;
+
 use super::names::{Name, Role};
 use crate::error::{Result, ask, quoted, refuse};
 use crate::source::delimited::{Split, declared};
@@ -60,8 +62,15 @@ fn unknown_header(sample: &[Row<'_>]) -> Option<usize> {
     // "2S" or "n/a" on top of a column is a bad value, not its name.
     let is_word = |text: &str| {
         !is_missing(text)
-            && !text.starts_with(|c: char| c.is_numeric() || "#+-.".contains(c))
-            && !text.eq_ignore_ascii_case("inf")
+            && !text.starts_with(|c: char| c.is_numeric() || "#+-.~<>?".contains(c))
+            && !["inf", "about", "approx", "approx.", "ca.", "circa"].contains(
+                &text
+                    .split(' ')
+                    .next()
+                    .unwrap_or_default()
+                    .to_lowercase()
+                    .as_str(),
+            )
     };
     let is_header = |row: &Row<'_>| {
         row.line == 0
@@ -125,6 +134,10 @@ pub(super) fn split(text: &str, options: &Options) -> Result<Split> {
     let is_column = titles < lines.len() && lines[titles..].iter().all(has_value);
     for mark in *b" |,;\t" {
         let sample = Rows::Text(head, Split::At(mark)).sample();
+        if sample.is_empty() && b",;\t".contains(&mark) {
+            // The first row cannot be split, and the reason is the refusal.
+            Rows::Text(text, Split::At(mark)).visit(|_| Ok(ControlFlow::Break(())))?;
+        }
         let header = find(&sample, options);
         let body = &sample[header.map_or(0, |(index, _)| index + 1)..];
         let width = match header {

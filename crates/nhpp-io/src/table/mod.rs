@@ -1,23 +1,28 @@
 //! From rows of cells to the columns that matter, still as text.
 
 mod clutter;
+mod columns;
 mod filter;
 mod header;
 mod names;
 mod roles;
+mod sieve;
 
 use std::ops::ControlFlow;
 
+pub(crate) use clutter::is_total_label;
 pub(crate) use header::holds_a_log;
 pub(crate) use names::{Name, Role, folded};
 
 use crate::error::{Result, quoted, refuse};
 use crate::source::delimited::Split;
 use crate::source::{Row, Rows, Source};
-use crate::value::is_value;
+
 use crate::{ColumnUse, Format, Options, Reading, limits};
+use columns::Columns;
 use filter::Filters;
-use roles::{Columns, Roles};
+use roles::Roles;
+use sieve::Sieve;
 
 /// The cells of one column, packed into one string.
 #[derive(Default)]
@@ -205,127 +210,4 @@ fn describe(
         }
     }
     table
-}
-
-/// Sorts rows into data and the rest.
-struct Sieve<'s, 'a> {
-    header: Option<&'s Row<'a>>,
-    units: Option<u32>,
-    width: usize,
-    roles: Roles,
-    filters: Filters,
-    table: Table,
-    last_filtered: Option<u32>,
-    /// Rows that are totals or footnotes if no data follow them, and data otherwise.
-    tail: Vec<(Row<'a>, &'static str)>,
-    reading: &'s mut Reading,
-}
-
-impl<'a> Sieve<'_, 'a> {
-    fn take(&mut self, row: &Row<'a>) -> Result<()> {
-        let time = row.text(self.roles.clock());
-        let is_json = self.reading.format == Format::Json;
-        let reason = match self.header {
-            _ if row.comment => Some(clutter::COMMENT),
-            Some(header) if row.line == header.line => return Ok(()),
-            Some(header) if row.line < header.line => {
-                if row.width == header.width
-                    && row.texts().all(is_value)
-                    && is_value(time)
-                    && header.cells.len() == row.cells.len()
-                {
-                    let place = self.reading.place(row.line);
-                    refuse!(
-                        place,
-                        "this row looks like data, but the header comes later; move the header above it, or remove the row"
-                    );
-                }
-                Some("above the header")
-            }
-            _ if self.units == Some(row.line) => Some("units"),
-            _ if is_json || time.starts_with(|c: char| c.is_ascii_digit()) => None,
-            header => clutter::reason(row, header).filter(|_| !is_value(time)),
-        };
-        if let Some(reason) = reason {
-            self.reading.drop_row(row.line, reason);
-            return Ok(());
-        }
-        if !is_json && self.tail.len() < 20 && !self.table.lines.is_empty() {
-            let is_total = clutter::is_total(row) && !self.is_system(row);
-            if is_total || (self.width > 1 && clutter::is_footnote(row)) {
-                self.tail.push((
-                    row.clone(),
-                    if is_total {
-                        clutter::TOTALS
-                    } else {
-                        "a footnote"
-                    },
-                ));
-                return Ok(());
-            }
-        }
-        for (held, reason) in std::mem::take(&mut self.tail) {
-            if reason == clutter::TOTALS {
-                let place = self.reading.place(held.line);
-                if self.filters.pass(&held) {
-                    refuse!(
-                        place,
-                        "this row is labelled {} but stands among the data; remove it, or leave it out with --where COLUMN!=VALUE",
-                        quoted(&held.cells[0].text)
-                    );
-                }
-            }
-            self.data(&held)?;
-        }
-        self.data(row)
-    }
-
-    /// Whether the label of a row is the name of a system whose observation it ends.
-    fn is_system(&self, row: &Row<'_>) -> bool {
-        let is_flag = |column| ["0", "1"].contains(&row.text(column));
-        self.roles.get(Role::System) == Some(row.cells[0].column)
-            && self.roles.get(Role::Event).is_some_and(is_flag)
-            && self.table.get(Role::System).is_some_and(|systems| {
-                systems.text(self.table.lines.len() - 1) == row.cells[0].text
-            })
-    }
-
-    fn data(&mut self, row: &Row<'_>) -> Result<()> {
-        let filled = row.cells.last().map_or(0, |cell| cell.column + 1);
-        if self.reading.format == Format::Text && filled > self.width {
-            refuse!(
-                self.reading.place(row.line),
-                "this row has {filled} fields and the table has {}; put quotes around a value that holds the delimiter, or give --delimiter",
-                self.width
-            );
-        }
-        if !self.filters.pass(row) {
-            self.reading.drop_row(row.line, "left out by --where");
-            self.table.cut_short |= self.table.lines.is_empty();
-            self.last_filtered = self
-                .last_filtered
-                .or(Some(row.line))
-                .filter(|_| !self.table.lines.is_empty());
-            return Ok(());
-        }
-        self.table.hole = self.last_filtered;
-        self.table.push(row, &self.roles)
-    }
-
-    fn finish(self) -> Result<Table> {
-        for (row, reason) in &self.tail {
-            self.reading.drop_row(row.line, reason);
-        }
-        self.filters
-            .review()?
-            .into_iter()
-            .for_each(|note| self.reading.note(note));
-        if self.table.lines.is_empty() {
-            refuse!(
-                None,
-                "no row of data is left; check the file, and any --where"
-            );
-        }
-        Ok(self.table)
-    }
 }

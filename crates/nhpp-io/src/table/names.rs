@@ -54,7 +54,7 @@ impl Role {
                 "time times t ft failuretime failuretimes cumulativetime cumtime cumulativefailuretime timeoffailure",
                 CREATED,
                 DATED,
-                "age elapsed elapsedtime testtime operatingtime runtime cumulative cumulativetesttime operating test zeit",
+                "age elapsed elapsedtime testtime operatingtime runtime cumulativetesttime zeit",
                 "hours hour hrs days day weeks week months month minutes seconds cycles miles mileage km",
             ],
             Self::Gap => &[
@@ -123,7 +123,7 @@ impl Name {
         let in_brackets = Unit::named(remark.trim_end_matches([')', ']']).trim());
         let key = words.concat();
         Self {
-            text: text.to_owned(),
+            text: text.chars().take(400).collect(),
             unit: in_brackets.or(last.filter(|_| suffixed || key.len() > 2)),
             qualified: suffixed || !remark.is_empty(),
             key,
@@ -132,7 +132,12 @@ impl Name {
 
     /// How well it suits a role: the lower the better, and below 2 for the documented names.
     pub fn rank(&self, role: Role) -> Option<usize> {
-        let group = role.names().iter().position(|names| self.is_in(names))?;
+        let group = role.names().iter().position(|names| self.is_in(names));
+        // "Test hours" are times, and "Test" is not.
+        let with_unit = role == Role::Time
+            && self.unit.is_some()
+            && self.is_in("test operating cumulative cum running");
+        let group = group.or(with_unit.then_some(3))?;
         Some(2 * group + usize::from(self.qualified))
     }
 

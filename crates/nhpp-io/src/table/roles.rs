@@ -1,16 +1,13 @@
 //! Decides which column plays which role.
 
+use super::columns::Columns;
 use super::names::{Name, Role};
-use crate::error::{Result, ask, listed, quoted, refuse};
-use crate::source::Row;
-use crate::value::{date, is_missing, is_value, number};
+use crate::error::{Result, ask, quoted, refuse};
+use crate::value::{date, is_value, number};
 use crate::{Options, Reading};
 
-/// The header and the first rows below it.
-pub(super) struct Columns<'s, 'a> {
-    pub names: Vec<Name>,
-    pub body: &'s [Row<'a>],
-}
+/// Names of columns whose numbers only tell rows apart.
+const IDENTIFIERS: &str = "id no nr number index key row issueid";
 
 /// The column of each role.
 #[derive(Default)]
@@ -42,56 +39,6 @@ impl Roles {
 }
 
 impl Columns<'_, '_> {
-    pub fn label(&self, column: usize) -> String {
-        match self.names[column].text.as_str() {
-            "" => format!("column {}", column + 1),
-            text => text.to_owned(),
-        }
-    }
-
-    fn list(&self, columns: impl IntoIterator<Item = usize>) -> String {
-        listed(columns.into_iter().map(|column| self.label(column)), 30)
-    }
-
-    fn matching(&self, wanted: impl Fn(&Name) -> bool) -> Vec<usize> {
-        (0..self.names.len())
-            .filter(|&column| wanted(&self.names[column]))
-            .collect()
-    }
-
-    /// The columns that the user means by a name or a position; there is at least one.
-    pub fn named(&self, wanted: &str, flag: &str) -> Result<Vec<usize>> {
-        let mut found = self.matching(|name| name.answers_to(wanted));
-        if found.is_empty() {
-            found = self.matching(|name| name.has_part(wanted));
-        }
-        match wanted.trim().parse::<usize>() {
-            _ if !found.is_empty() => Ok(found),
-            Ok(position) if (1..=self.names.len()).contains(&position) => Ok(vec![position - 1]),
-            _ => refuse!(
-                None,
-                "{flag}: there is no column {}; the columns are {}",
-                quoted(wanted),
-                self.list(0..self.names.len())
-            ),
-        }
-    }
-
-    fn cells(&self, column: usize) -> impl Iterator<Item = &str> {
-        self.body
-            .iter()
-            .map(move |row| row.text(column))
-            .filter(|text| !is_missing(text))
-    }
-
-    /// Whether at least half of a column's first filled cells pass a test.
-    fn mostly(&self, column: usize, test: impl Fn(&str) -> bool) -> bool {
-        let (filled, passed) = self
-            .cells(column)
-            .fold((0, 0), |(n, k), text| (n + 1, k + usize::from(test(text))));
-        filled > 0 && 2 * passed >= filled
-    }
-
     pub fn assign(&self, options: &Options, reading: &mut Reading) -> Result<Roles> {
         let mut chooser = Chooser {
             columns: self,
@@ -108,6 +55,7 @@ impl Columns<'_, '_> {
             chooser.times(reading)?;
         }
         chooser.others(options, reading)?;
+        chooser.refuse_unnamed_counts()?;
         Ok(chooser.roles)
     }
 }
@@ -274,9 +222,8 @@ impl Chooser<'_, '_, '_> {
             roles
                 .iter()
                 .any(|&role| self.name(column).rank(role).is_some())
-                || self
-                    .name(column)
-                    .is_in("id no nr n number index key row issueid")
+                || self.name(column).is_in(IDENTIFIERS)
+                || (self.name(column).is_in("n") && columns.is_numbering(column))
                 || self.name(column).text == "#"
         };
         let values: Vec<usize> = filled
@@ -322,6 +269,44 @@ impl Chooser<'_, '_, '_> {
         }
     }
 
+    /// Rows that are periods must not pass for single failures because their counts have an unknown name.
+    fn refuse_unnamed_counts(&self) -> Result<()> {
+        const HINTS: [&str; 9] = [
+            "count", "failures", "faults", "defects", "bugs", "errors", "found", "cum", "qty",
+        ];
+        if [Role::Count, Role::Total, Role::Event, Role::Number]
+            .iter()
+            .any(|&role| self.roles.has(role))
+        {
+            return Ok(());
+        }
+        let columns = self.columns;
+        let is_periodic = columns.is_periodic(self.roles.clock());
+        let is_count = |text: &str| {
+            number::either(text)
+                .is_some_and(|count| count.fract() == 0.0 && (0.0..1e7).contains(&count))
+        };
+        let suspect = self.free().find(|&column| {
+            let name = self.name(column);
+            // A tracker has many columns, and some count comments or votes.
+            let is_hinted = self.ignored.len() <= 4
+                && (name.is_in("n") || HINTS.iter().any(|hint| name.key.contains(hint)));
+            (is_periodic || is_hinted)
+                && !name.is_in(IDENTIFIERS)
+                && !name.names_times()
+                && columns.mostly(column, is_count)
+                && !columns.is_numbering(column)
+        });
+        match suspect.map(|column| quoted(&columns.label(column))) {
+            Some(name) => ask!(
+                None,
+                "--count-column",
+                "the column {name} may hold counts of failures; give --count-column {name} if it does, or --ignore-column {name} if each row is one failure"
+            ),
+            None => Ok(()),
+        }
+    }
+
     fn others(&mut self, options: &Options, reading: &mut Reading) -> Result<()> {
         let columns = self.columns;
         let dated = columns.mostly(self.roles.clock(), date::is_date);
@@ -348,6 +333,18 @@ impl Chooser<'_, '_, '_> {
             self.pick(Role::Number, "--ignore-column", |_, column, _| {
                 columns.mostly(column, number::is_number)
             })?;
+        }
+        if !has_counts && !self.roles.has(Role::Number) {
+            let counts_up = |column| {
+                columns.is_numbering(column)
+                    && columns
+                        .cells(column)
+                        .any(|text| number::either(text) > Some(1.0))
+            };
+            let found = self
+                .free()
+                .find(|&column| self.name(column).is_in("failure event") && counts_up(column));
+            self.roles.set(Role::Number, found);
         }
         let is_flag = |text: &str| {
             number::is_number(text)

@@ -4,6 +4,7 @@ use jiff::civil::{Date, DateTime, Time};
 use jiff::fmt::strtime::BrokenDownTime;
 use jiff::tz::{Offset, TimeZone};
 
+use super::cursor::Cursor;
 use super::number::ascii;
 use crate::error::{Result, quoted, refuse};
 
@@ -25,6 +26,8 @@ pub(crate) struct Stamp {
     pub civil: DateTime,
     pub offset: Option<Offset>,
     pub has_time: bool,
+    /// It names a month and no day, and stands for the first.
+    pub is_month: bool,
 }
 
 impl Stamp {
@@ -40,6 +43,7 @@ impl Stamp {
     /// Reads by a strftime pattern. A pattern without a day gives the first of the month.
     pub fn by_pattern(text: &str, pattern: &str) -> Option<Self> {
         let mut parts = BrokenDownTime::parse(pattern, text).ok()?;
+        let is_month = parts.to_date().is_err();
         let date = parts.to_date().ok().or_else(|| {
             parts
                 .day()
@@ -53,6 +57,7 @@ impl Stamp {
             civil,
             offset: parts.offset(),
             has_time: parts.hour().is_some(),
+            is_month,
         })
     }
 }
@@ -66,6 +71,7 @@ pub(crate) struct Written {
     offset: Option<Offset>,
     /// Its numbers are joined by points, as in the countries that put the day first.
     pub dotted: bool,
+    is_month: bool,
 }
 
 impl Written {
@@ -95,6 +101,7 @@ impl Written {
             civil,
             offset: self.offset,
             has_time: self.time.is_some(),
+            is_month: self.is_month,
         })
     }
 
@@ -114,6 +121,16 @@ impl Written {
             written.dotted |= joint.starts_with('.');
             if filled == 0 && !joint.is_empty() {
                 return None;
+            }
+            if filled == 2 && rest.0.is_empty() && !written.dotted {
+                written.fields = match written.fields {
+                    [year @ (_, 4), month, _] | [month, year @ (_, 4), _] => [year, month, (1, 1)],
+                    _ => return None,
+                };
+                return Some(Self {
+                    is_month: true,
+                    ..written
+                });
             }
             // `date` and git put the time before the year.
             if filled == 2
@@ -160,117 +177,6 @@ impl Written {
         // A zone's name in brackets adds nothing to an offset.
         let annotated = written.offset.is_some() && rest.0.trim_start().starts_with(['[', '(']);
         (rest.0.is_empty() || annotated).then_some(written)
-    }
-}
-
-struct Cursor<'a>(&'a str);
-
-impl<'a> Cursor<'a> {
-    fn take(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
-        let (head, rest) = self
-            .0
-            .split_at(self.0.find(|c| !wanted(c)).unwrap_or(self.0.len()));
-        self.0 = rest;
-        head
-    }
-
-    fn eat(&mut self, prefix: &str) -> bool {
-        let found = self
-            .0
-            .get(..prefix.len())
-            .is_some_and(|head| head.eq_ignore_ascii_case(prefix));
-        if found {
-            self.0 = &self.0[prefix.len()..];
-        }
-        found
-    }
-
-    /// A run of at most nine digits, and its length.
-    fn number(&mut self) -> Option<(u32, usize)> {
-        let length = self.0.bytes().take_while(u8::is_ascii_digit).count();
-        let (digits, rest) = (1..=9).contains(&length).then(|| self.0.split_at(length))?;
-        self.0 = rest;
-        Some((
-            digits
-                .bytes()
-                .fold(0, |sum, digit| sum * 10 + u32::from(digit - b'0')),
-            length,
-        ))
-    }
-
-    fn pair(&mut self) -> Option<u32> {
-        self.number()
-            .filter(|number| number.1 == 2)
-            .map(|number| number.0)
-    }
-
-    fn time(&mut self) -> Option<Time> {
-        let (mut hour, minute, second) = match self.number()? {
-            (packed, 6) => (packed / 10_000, packed / 100 % 100, packed % 100),
-            (hour, 1 | 2) if self.eat(":") => (
-                hour,
-                self.pair()?,
-                if self.eat(":") { self.pair()? } else { 0 },
-            ),
-            _ => return None,
-        };
-        let mut nanos = 0;
-        if self.eat(".") || self.eat(",") {
-            let (fraction, digits) = self.number()?;
-            nanos = fraction * 10_u32.pow(9 - digits as u32);
-        }
-        self.take(|c| c == ' ');
-        if let Some(mark) = ["am", "pm", "a.m.", "p.m."]
-            .iter()
-            .position(|mark| self.eat(mark))
-        {
-            hour = (hour <= 12).then_some(hour % 12 + 12 * (mark as u32 % 2))?;
-        }
-        // A leap second counts as the second before it.
-        let second = if second == 60 { 59 } else { second };
-        Time::new(hour as i8, minute as i8, second as i8, nanos as i32).ok()
-    }
-
-    /// `None` for a malformed offset, and `Some(None)` where there is none.
-    fn zone(&mut self) -> Option<Option<Offset>> {
-        /// Abbreviations with one meaning; CST, IST and BST have several.
-        const NAMES: [(&str, i32); 14] = [
-            ("Z", 0),
-            ("UTC", 0),
-            ("GMT", 0),
-            ("CEST", 2),
-            ("CET", 1),
-            ("EEST", 3),
-            ("EET", 2),
-            ("JST", 9),
-            ("EDT", -4),
-            ("EST", -5),
-            ("MDT", -6),
-            ("MST", -7),
-            ("PDT", -7),
-            ("PST", -8),
-        ];
-        self.take(|c| c == ' ');
-        let named = NAMES
-            .iter()
-            .find(|(name, _)| self.eat(name))
-            .map(|(_, hours)| hours * 3600);
-        let sign = [("+", 1), ("-", -1)]
-            .into_iter()
-            .find(|(sign, _)| self.eat(sign));
-        let seconds = match sign {
-            None => named,
-            Some((_, sign)) => {
-                let (hours, minutes) = match self.number()? {
-                    (packed, 4) => (packed / 100, packed % 100),
-                    (hours, 1 | 2) => (hours, if self.eat(":") { self.pair()? } else { 0 }),
-                    _ => return None,
-                };
-                (minutes < 60).then_some(())?;
-                Some(sign * (hours * 3600 + minutes * 60) as i32)
-            }
-        };
-        seconds.map(Offset::from_seconds).transpose().ok()
     }
 }
 

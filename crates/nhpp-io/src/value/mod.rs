@@ -1,5 +1,6 @@
 //! What the text of one cell says.
 
+mod cursor;
 pub(crate) mod date;
 pub(crate) mod number;
 

@@ -20,10 +20,12 @@ pub(crate) fn ascii(text: &str) -> Cow<'_, str> {
 }
 
 pub(crate) fn is_number(text: &str) -> bool {
-    parse(text, Decimal::Point)
-        .or_else(|| parse(text, Decimal::Comma))
-        .or_else(|| hours(text))
-        .is_some()
+    either(text).or_else(|| hours(text)).is_some()
+}
+
+/// A number with a decimal point or, failing that, a decimal comma.
+pub(crate) fn either(text: &str) -> Option<f64> {
+    parse(text, Decimal::Point).or_else(|| parse(text, Decimal::Comma))
 }
 
 /// A finite number with this decimal mark. Its thousands may be set off by the other mark, a space

@@ -28,7 +28,9 @@ pub(super) fn body(text: &str) -> Option<&str> {
     let mut marks = text[skipped..].chars().filter(|c| !c.is_whitespace());
     let is_json = match (marks.next()?, marks.next()?) {
         ('{', next) => matches!(next, '"' | '}' | '\''),
-        ('[', next) => matches!(next, '{' | '[' | ']' | '"' | '-' | '0'..='9'),
+        ('[', '{' | '[' | ']' | '"') => true,
+        // A list of numbers, unlike a title or a stamp in brackets, ends the file.
+        ('[', _) => text.trim_end().ends_with([']', ',']) || !text.contains(']'),
         _ => false,
     };
     is_json.then(|| {
@@ -68,7 +70,13 @@ pub(super) fn open(text: &str, wanted: Option<&str>, reading: &mut Reading) -> R
             }
             (None, Event::List, Shape::Columns) => (items, record) = (Some(depth + 1), 0),
             (None, ..) => {}
-            (Some(level), Event::Close, _) => items = items.filter(|_| depth >= level),
+            (Some(level), Event::Close, _) if depth < level => items = None,
+            (Some(level), Event::Close, _) => {
+                // A record without a value must not vanish as a blank row would.
+                if depth == level && table.last_filled != record {
+                    table.grid.push(record, 0, "null", false)?;
+                }
+            }
             (Some(level), ..) => {
                 if depth == level {
                     record += 1;
@@ -78,24 +86,17 @@ pub(super) fn open(text: &str, wanted: Option<&str>, reading: &mut Reading) -> R
                 let Event::Scalar(text, typed) = event else {
                     return Ok(());
                 };
-                if depth == level && text.is_empty() && !matches!(shape, Shape::Columns) {
-                    refuse!(
-                        reading.place(record),
-                        "the value is null or empty; correct it, or remove it"
-                    );
-                }
                 let column = match &mut position {
                     Some(next) => std::mem::replace(next, *next + 1),
                     None => table.column(&path[prefix..])?,
                 };
-                // A record whose values are all null must not vanish as a blank row would.
-                let text = if text.trim().is_empty() && table.last_filled != record {
-                    "null"
-                } else {
-                    text
-                };
-                table.last_filled = record;
-                table.grid.push(record, column, text, typed)?;
+                if !text.trim().is_empty() {
+                    table.last_filled = record;
+                }
+                let is_null = depth == level && text.trim().is_empty();
+                table
+                    .grid
+                    .push(record, column, if is_null { "null" } else { text }, typed)?;
             }
         }
         Ok(())

@@ -125,13 +125,14 @@ impl<'de> Visitor<'de> for &mut Walker<'_> {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut members: A) -> Step<A::Error> {
-        /// Keys are cut to this many characters, as the path is hashed for every value.
-        const KEY: usize = 200;
+        /// Paths are cut near this length, as one is hashed for every value.
+        const PATH: usize = 400;
         self.emit(Event::Object)?;
         let length = self.path.len();
         while let Some(key) = members.next_key::<String>()? {
             self.path.push('.');
-            self.path.extend(key.chars().take(KEY));
+            self.path
+                .extend(key.chars().take(PATH.saturating_sub(length)));
             members.next_value_seed(&mut *self)?;
             self.path.truncate(length);
         }

@@ -1,0 +1,213 @@
+//! Checks that a column of numbers really holds cumulative times.
+
+use super::plain::Plain;
+use super::{Mark, Records};
+use crate::error::{Result, ask, refuse, shown};
+use crate::table::{Column, Role};
+use crate::{Layout, Reading};
+
+impl Plain<'_> {
+    /// Whether the rows are numbered failures, whose times must then rise.
+    pub fn numbering(&self, records: &mut Records, reading: &mut Reading) -> Result<bool> {
+        let (table, options) = (self.table, self.options);
+        let is_sfrat = !records.totals.is_empty()
+            || table
+                .get(Role::Count)
+                .is_some_and(|column| column.name.is_in("fc"));
+        let ones = records.counts.iter().all(|&count| count == 1)
+            && records.totals.iter().zip(1..).all(|(&total, n)| total == n);
+        let is_even =
+            |time: &f64, n: u32| (time - records.times[0] * f64::from(n)).abs() <= 1e-9 * time;
+        if is_sfrat
+            && ones
+            && options.counts.is_none()
+            && records.len() > 2
+            && records.marks.iter().all(|&mark| mark == Mark::COUNTED)
+            && !records
+                .times
+                .iter()
+                .zip(1..)
+                .all(|(time, n)| is_even(time, n))
+        {
+            let choice = if records.counts.is_empty() {
+                "cumulative"
+            } else {
+                "per-interval"
+            };
+            reading.note(format!("Each row adds one failure, so its time is taken as that failure's; for intervals, give --counts {choice}."));
+            (records.counts, records.totals, reading.layout) =
+                (Vec::new(), Vec::new(), Layout::Times);
+            records.marks.fill(Mark::FAILURE);
+            return Ok(true);
+        }
+        let Some(column) = table
+            .get(Role::Number)
+            .filter(|_| records.names.len() < 2 && options.filters.is_empty())
+        else {
+            return Ok(false);
+        };
+        let failures = (0..records.len()).filter(|&row| records.marks[row].failure);
+        let numbers: Vec<(usize, f64)> = failures
+            .filter_map(|row| Some((row, self.numbers.cell(column, row)?)))
+            .collect();
+        if !numbers.is_sorted_by(|a, b| a.1 < b.1) {
+            return Ok(false);
+        }
+        if let Some(&(row, first)) = numbers.first().filter(|first| {
+            first.0 == 0
+                && first.1 > 1.0
+                && options.missing_first.is_none()
+                && options.start.is_none()
+        }) {
+            ask!(
+                reading.place(records.lines[row]),
+                "--missing-first",
+                "the failures in {} are numbered from {first}; give --missing-first {} if the earlier ones happened at unknown times, or --missing-first 0",
+                column.label,
+                first - 1.0
+            );
+        }
+        if let Some(pair) = numbers.windows(2).find(|pair| pair[1].1 != pair[0].1 + 1.0) {
+            let place = reading.place(records.lines[pair[1].0]);
+            reading.note(format!(
+                "{} jumps from {} to {} at {place}; only the failures listed are counted.",
+                column.label, pair[0].1, pair[1].1
+            ));
+        }
+        Ok(true)
+    }
+
+    /// Refuses gaps that do not add up to the cumulative times beside them.
+    pub fn compare(
+        &self,
+        times: &Column,
+        gaps: &Column,
+        records: &mut Records,
+        reading: &mut Reading,
+    ) -> Result<()> {
+        let values = self.converted(gaps, times, true, reading)?;
+        // Columns that were rounded for print may differ by their last digits.
+        let rounding = |column: &Column| {
+            let decimals = |text: &str| {
+                text.rsplit_once(['.', ','])
+                    .map_or(0, |(_, digits)| digits.len().min(20))
+            };
+            column
+                .texts()
+                .map(decimals)
+                .max()
+                .filter(|&digits| digits > 0)
+                .map_or(0.0, |digits| 10_f64.powi(-(digits as i32)))
+        };
+        let slack = rounding(times) + rounding(gaps) / 2.0;
+        let falling = records.first_step(|time, before| time > before).is_none()
+            && records.times.first() > records.times.last();
+        let may_start_late = self.table.cut_short
+            || self.options.missing_first.is_some()
+            || !records.starts.is_empty()
+            || falling;
+        for (before, row) in records
+            .pairs()
+            .filter(|(before, _)| before.is_some() || !may_start_late)
+        {
+            let (before, row) = before
+                .filter(|_| falling)
+                .map_or((before, row), |later| (Some(row), later));
+            let (from, to) = (
+                before.map_or(0.0, |before| records.times[before]),
+                records.times[row],
+            );
+            if (to - from - values[row].abs()).abs() > slack + 1e-9 * to.abs() {
+                ask!(
+                    reading.place(records.lines[row]),
+                    "--time-column",
+                    "the columns {} and {} disagree: the gap is {}, and the time goes from {} to {}; correct them, or choose one with --time-column",
+                    gaps.label,
+                    times.label,
+                    shown(values[row]),
+                    shown(from),
+                    shown(to)
+                );
+            }
+        }
+        for (mark, _) in records
+            .marks
+            .iter_mut()
+            .zip(values)
+            .filter(|(mark, gap)| *gap < 0.0 && mark.failure)
+        {
+            *mark = Mark::END;
+        }
+        Ok(())
+    }
+
+    /// Numbers that do not rise may be gaps.
+    pub fn check_order(
+        &self,
+        column: &Column,
+        numbered: bool,
+        records: &Records,
+        reading: &mut Reading,
+    ) -> Result<()> {
+        let place = |row: usize| reading.place(records.lines[row]);
+        if let Some(row) = records
+            .times
+            .iter()
+            .position(|time| *time < 0.0 || time.is_infinite())
+        {
+            let hint = if row + 1 == records.len() {
+                ", or give --gaps if these are times between failures"
+            } else {
+                ""
+            };
+            refuse!(
+                place(row),
+                "the time {} is negative or too large; times count from 0, so correct it{hint}",
+                shown(records.times[row])
+            );
+        }
+        if self.options.gaps.is_some() {
+            return Ok(());
+        }
+        let is_named = column.name.rank(Role::Time).is_some_and(|rank| rank < 2);
+        let only_counts = records.marks.iter().all(|&mark| mark == Mark::COUNTED);
+        let disorder =
+            records.first_step(|time, before| time < before || (only_counts && time == before));
+        let Some((before, row)) = disorder else {
+            if !is_named
+                && !numbered
+                && !only_counts
+                && records.len() > 1
+                && column.name.rank(Role::Time).is_none()
+            {
+                reading.note("The numbers rise, so they are taken as cumulative; if they are times between failures, give --gaps.");
+            }
+            return Ok(());
+        };
+        let (time, earlier) = (shown(records.times[row]), shown(records.times[before]));
+        let newest_first =
+            records.len() > 3 && records.first_step(|time, before| time >= before).is_none();
+        let has_ends = records.marks.iter().any(|mark| mark.end);
+        if numbered {
+            ask!(
+                place(row),
+                "--no-gaps",
+                "the time {time} follows {earlier}, so the times disagree with the numbering of the failures; correct it, \
+                 or give --no-gaps to sort the times, or --gaps if they are times between failures"
+            );
+        }
+        if !(is_named && !only_counts) && !(newest_first && column.name.names_times()) {
+            ask!(
+                place(row),
+                "--gaps",
+                "{time} follows {earlier}, so the numbers may not be cumulative times; give --gaps if they are \
+                 times between failures or lengths of intervals, or --no-gaps if they are cumulative and out of order"
+            );
+        }
+        if !has_ends {
+            let place = place(row);
+            reading.note(format!("The times were sorted, as {time} follows {earlier} at {place}; if they are times between failures, give --gaps."));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,98 @@
+//! Reads a column of dates.
+
+use jiff::civil::Time;
+use jiff::tz::TimeZone;
+
+use super::numbers::bad_cell;
+use super::stamps::Style;
+use crate::error::Result;
+use crate::table::{Role, Table};
+use crate::value::date::{self, Order, Written};
+use crate::value::is_missing;
+use crate::{Options, Reading};
+
+/// The instants in a column, in microseconds from 1970.
+#[derive(Default)]
+pub(super) struct Instants {
+    pub values: Vec<i64>,
+    /// Every one is a midnight with no zone, which is how a bare date is stored.
+    pub are_days: bool,
+    /// They name months, without a day.
+    pub are_months: bool,
+}
+
+impl Instants {
+    pub const BLANK: i64 = i64::MIN;
+
+    pub fn read(
+        table: &Table,
+        role: Role,
+        style: &Style,
+        options: &Options,
+        zone: &TimeZone,
+        reading: &mut Reading,
+    ) -> Result<Self> {
+        let Some(column) = table.get(role) else {
+            return Ok(Self::default());
+        };
+        let times_of_day = table.get(Role::TimeOfDay).filter(|_| role == Role::Time);
+        let mut values = Vec::with_capacity(table.lines.len());
+        let (mut bare, mut zoned, mut local, mut are_days) = (false, false, false, true);
+        let mut are_months = None;
+        for (row, text) in column.texts().enumerate() {
+            if role != Role::Time && is_missing(text) {
+                values.push(Self::BLANK);
+                continue;
+            }
+            let place = reading.place(table.lines[row]);
+            let mut stamp = style.stamp(text);
+            if let (Some(stamp), Some(times)) = (
+                &mut stamp,
+                times_of_day.filter(|times| !is_missing(times.text(row))),
+            ) {
+                let joined = Written::scan(&format!("{} {}", stamp.civil.date(), times.text(row)));
+                let joined = joined.and_then(|date| date.read(Order::Ymd));
+                *stamp = joined
+                    .ok_or_else(|| bad_cell(place, times, times.text(row), "a time of day"))?;
+            }
+            let Some((stamp, instant)) =
+                stamp.and_then(|stamp| Some((stamp, stamp.instant(zone)?)))
+            else {
+                let expected = if date::is_date(text) {
+                    "a date of the same form as the others (see --date-format)"
+                } else {
+                    "a date in a known form (see --date-format)"
+                };
+                return Err(bad_cell(place, column, text, expected));
+            };
+            if *are_months.get_or_insert(stamp.is_month) != stamp.is_month {
+                return Err(bad_cell(
+                    place,
+                    column,
+                    text,
+                    "like the dates above it in naming a day or only a month",
+                ));
+            }
+            bare |= !stamp.has_time;
+            zoned |= stamp.offset.is_some();
+            local |= stamp.offset.is_none();
+            are_days &= stamp.offset.is_none() && stamp.civil.time() == Time::midnight();
+            values.push(instant);
+        }
+        if role == Role::Time && bare && !are_days {
+            reading.note("Dates without a time of day are taken at 00:00.");
+        }
+        if zoned && options.time_zone.is_none() {
+            reading.note(if local {
+                "Some dates name their time zone and the others are taken as UTC; give --time-zone to change that."
+            } else {
+                "Dates that you give or are shown are in UTC; give --time-zone to change that."
+            });
+        }
+        Ok(Self {
+            values,
+            are_days,
+            are_months: are_months == Some(true),
+        })
+    }
+}
