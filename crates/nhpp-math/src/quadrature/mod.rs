@@ -1,0 +1,235 @@
+//! Adaptive quadrature of densities that are known by their logarithms.
+
+mod panel;
+mod peak;
+
+pub use panel::{NODES, Panel};
+pub use peak::{Peak, climb};
+
+use crate::smooth::{ln_add, ln_sum};
+
+/// Splitting stops at this many panels, so that a ragged function cannot hang the caller.
+const MOST_PANELS: usize = 400;
+
+/// Panels that cover a density, in order, with masses that add up to 1.
+#[derive(Debug, Clone)]
+pub struct Cover<T> {
+    /// The panels.
+    pub panels: Vec<Panel<T>>,
+    /// The logarithm of the density's integral.
+    pub ln_total: f64,
+}
+
+impl<T> Cover<T> {
+    /// Covers exp(`f`) over `range` to the relative error `tolerance`: panels march outwards from
+    /// each of `peaks`, doubling in width, and the rough ones are then split.
+    pub fn new(
+        mut f: impl FnMut(f64) -> (f64, T),
+        peaks: &[Peak],
+        range: (f64, f64),
+        tolerance: f64,
+    ) -> Self {
+        let mut peaks = peaks.to_vec();
+        peaks.sort_by(|a, b| b.height.total_cmp(&a.height));
+        let (mut panels, mut ln_total) = (Vec::new(), f64::NEG_INFINITY);
+        let reach = if tolerance < 1e-7 { 1.75 } else { 3.0 };
+        for peak in &peaks {
+            let borders = peaks.iter().map(|other| 0.5 * (other.at + peak.at));
+            let bottom = borders
+                .clone()
+                .filter(|&x| x < peak.at)
+                .fold(range.0, f64::max);
+            let top = borders.filter(|&x| x > peak.at).fold(range.1, f64::min);
+            for (upper, limit) in [(false, bottom), (true, top)] {
+                let (mut near, mut width) = (peak.at, reach * peak.width);
+                while if upper { near < limit } else { near > limit } {
+                    let far = if upper {
+                        (near + width).min(limit)
+                    } else {
+                        (near - width).max(limit)
+                    };
+                    let panel = Panel::new(near.min(far), near.max(far), &mut f);
+                    ln_total = ln_add(ln_total, panel.ln_mass());
+                    let (rise, ln_beyond) = panel.edge(upper);
+                    panels.push(panel);
+                    let negligible = ln_beyond <= ln_total + tolerance.ln() || ln_beyond.is_nan();
+                    if negligible && (rise < 1.0 || rise.is_nan()) {
+                        break;
+                    }
+                    (near, width) = (far, 2.0 * width);
+                }
+            }
+        }
+        let mut index = 0;
+        let most = if tolerance < 1e-7 {
+            MOST_PANELS
+        } else {
+            MOST_PANELS / 16
+        };
+        while index < panels.len() && panels.len() < most && ln_total.is_finite() {
+            let panel = &panels[index];
+            if panel::error(&panel.masses) * (panel.ln_scale - ln_total).exp() > tolerance {
+                let [lower, upper] = panel.halves(&mut f);
+                panels[index] = lower;
+                panels.push(upper);
+            } else {
+                index += 1;
+            }
+        }
+        let ln_total = ln_sum(panels.iter().map(Panel::ln_mass));
+        panels.retain(|panel| ln_total.is_finite() && panel.ln_mass() > ln_total - 45.0);
+        panels.sort_by(|a, b| a.from.total_cmp(&b.from));
+        panels.iter_mut().for_each(|panel| panel.rescale(ln_total));
+        Self { panels, ln_total }
+    }
+
+    /// Each node's position, mass and item, in order.
+    pub fn nodes(&self) -> impl Iterator<Item = (f64, f64, &T)> + Clone {
+        self.panels.iter().flat_map(|panel| {
+            (0..NODES).map(move |i| (panel.node(i), panel.masses[i], &panel.items[i]))
+        })
+    }
+
+    /// The point below which `share` of the mass lies. NaN only if there are no panels.
+    pub fn quantile(&self, mut share: f64) -> f64 {
+        for panel in &self.panels {
+            let mass: f64 = panel.masses.iter().sum();
+            if share < mass {
+                return panel.quantile(share / mass);
+            }
+            share -= mass;
+        }
+        self.panels.last().map_or(f64::NAN, |panel| panel.to)
+    }
+
+    /// The mass below `x`, where `f` is the function that was covered.
+    pub fn below(&self, x: f64, mut f: impl FnMut(f64) -> f64) -> f64 {
+        let part = |panel: &Panel<T>| match x {
+            _ if x >= panel.to => panel.masses.iter().sum(),
+            _ if x <= panel.from => 0.0,
+            _ => (Panel::new(panel.from, x, &mut |x| (f(x), ())).ln_mass() - self.ln_total).exp(),
+        };
+        self.panels.iter().map(part).sum()
+    }
+
+    /// The mean of `kernel`, a probability, to about `tolerance`. Where the kernel changes too
+    /// fast for the nodes at hand, `f`, the function that was covered, supplies more.
+    pub fn mean(
+        &self,
+        kernel: impl Fn(&T) -> f64,
+        mut f: impl FnMut(f64) -> (f64, T),
+        tolerance: f64,
+    ) -> f64 {
+        let mut pieces: Vec<Piece> = self
+            .panels
+            .iter()
+            .map(|panel| Piece::new(panel, &kernel))
+            .collect();
+        let mut index = 0;
+        while index < pieces.len() && pieces.len() < MOST_PANELS {
+            let piece = pieces[index];
+            // A jump between the outermost nodes of two panels would show in neither's series.
+            let before = index.checked_sub(1).map_or(piece.first, |i| pieces[i].last);
+            let after = pieces.get(index + 1).map_or(piece.last, |next| next.first);
+            let jump = (piece.first - before).abs().max((piece.last - after).abs());
+            if piece.error > tolerance || (jump > 0.25 && 0.02 * piece.mass > tolerance) {
+                let middle = 0.5 * (piece.from + piece.to);
+                let halves = [(piece.from, middle), (middle, piece.to)].map(|(from, to)| {
+                    let mut half = Panel::new(from, to, &mut f);
+                    half.rescale(self.ln_total);
+                    Piece::new(&half, &kernel)
+                });
+                pieces.splice(index..=index, halves);
+            } else {
+                index += 1;
+            }
+        }
+        pieces.iter().map(|piece| piece.sum).sum::<f64>()
+            / pieces.iter().map(|piece| piece.mass).sum::<f64>()
+    }
+}
+
+/// What one panel adds to the mean of a kernel.
+#[derive(Clone, Copy)]
+struct Piece {
+    from: f64,
+    to: f64,
+    mass: f64,
+    sum: f64,
+    error: f64,
+    first: f64,
+    last: f64,
+}
+
+impl Piece {
+    fn new<T>(panel: &Panel<T>, kernel: &impl Fn(&T) -> f64) -> Self {
+        let values: [f64; NODES] = std::array::from_fn(|i| {
+            if panel.masses[i] > 1e-18 {
+                kernel(&panel.items[i])
+            } else {
+                0.0
+            }
+        });
+        let terms: [f64; NODES] = std::array::from_fn(|i| values[i] * panel.masses[i]);
+        let others = std::array::from_fn(|i| panel.masses[i] - terms[i]);
+        Self {
+            from: panel.from,
+            to: panel.to,
+            mass: panel.masses.iter().sum(),
+            sum: terms.iter().sum(),
+            error: panel::error(&terms).max(panel::error(&others)),
+            first: values[0],
+            last: values[NODES - 1],
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::special::{gamma_p, ln_gamma, normal_cdf};
+
+    fn cover(f: impl Fn(f64) -> f64, guesses: &[f64]) -> Cover<f64> {
+        let peaks: Vec<Peak> = guesses
+            .iter()
+            .filter_map(|&x| climb(&f, x, 1.0, (-300.0, 300.0)))
+            .collect();
+        Cover::new(|x| (f(x), x), &peaks, (-300.0, 300.0), 1e-10)
+    }
+
+    #[test]
+    fn integrates_the_logarithm_of_a_gamma_variable() {
+        for shape in [0.2, 3.0, 1e4] {
+            let f = |u: f64| shape * u - u.exp();
+            let cover = cover(f, &[-20.0]);
+            assert!(
+                (cover.ln_total - ln_gamma(shape)).abs() < 1e-9,
+                "shape {shape}"
+            );
+            assert!((cover.below(shape.ln(), f) - gamma_p(shape, shape)).abs() < 1e-9);
+            assert!((gamma_p(shape, cover.quantile(0.3).exp()) - 0.3).abs() < 1e-5);
+        }
+    }
+
+    #[test]
+    fn covers_two_distant_peaks() {
+        let cover = cover(
+            |x| ln_add(-0.5 * x * x, -50.0 * (x - 40.0).powi(2)),
+            &[1.0, 39.0],
+        );
+        assert!((cover.ln_total.exp() - 1.1 * std::f64::consts::TAU.sqrt()).abs() < 1e-9);
+    }
+
+    #[test]
+    fn refines_for_a_sharp_kernel_wherever_it_turns() {
+        let f = |x: f64| -0.5 * x * x;
+        let cover = cover(f, &[0.0]);
+        for turn in [0.003, 0.4, 1.76, -2.5] {
+            let mean = cover.mean(|x| normal_cdf((turn - x) / 1e-3), |x| (f(x), x), 1e-10);
+            assert!(
+                (mean - normal_cdf(turn / (1.0 + 1e-6_f64).sqrt())).abs() < 1e-8,
+                "turn {turn}"
+            );
+        }
+    }
+}
