@@ -1,0 +1,76 @@
+//! The log-likelihood of each family.
+
+use nhpp_math::smooth;
+
+use super::point::ln_damping;
+use super::{Age, Definition, Family, Point, Sample, Scalar, Shape};
+
+/// Sums larger than this for each failure have lost the digits in which the likelihood lies.
+const LARGEST_TERM: f64 = 1e9;
+
+impl Definition {
+    /// ln E: the logarithm of the expected number of failures under watch, for θ = 1.
+    pub fn ln_exposure<R: Scalar>(&self, sample: &Sample, shape: Shape<R>) -> R {
+        R::curve(self).ln_exposure(&sample.watched, shape)
+    }
+
+    /// The log-likelihood of where the failures lie, given their number, with every constant.
+    pub fn ln_placement<R: Scalar>(&self, sample: &Sample, shape: Shape<R>, ln_exposure: R) -> R {
+        let placement = R::curve(self).ln_failures(sample, shape) - ln_exposure * sample.count;
+        if ln_exposure.value().abs() < LARGEST_TERM && placement.value() < f64::INFINITY {
+            placement + sample.constant
+        } else {
+            R::from(f64::NEG_INFINITY)
+        }
+    }
+
+    /// The log-likelihood at `point`, whose shape has the given `ln_exposure`. Never NaN.
+    pub fn ln_likelihood<R: Scalar>(&self, sample: &Sample, point: &Point<R>, ln_exposure: R) -> R {
+        let (count, shape) = (sample.count, point.shape);
+        let ln_expected = point.ln_scale + ln_exposure;
+        let number = match self.family {
+            Family::Scaled => ln_expected * count - ln_expected.exp(),
+            Family::HossainDahiya => ln_expected * count + self.ln_damped(sample, point),
+            Family::Binomial => {
+                let ln_total = R::curve(self).ln_increment(Age::ZERO, Age::FOREVER, shape);
+                let unfound = (point.ln_scale + ln_total).exp();
+                smooth::ln_rising(unfound + 1.0, count) + (ln_exposure - ln_total) * count
+                    - unfound * self.cumulative_hazard(sample.end(), shape)
+            }
+        };
+        let sum = number + self.ln_placement(sample, shape, ln_exposure);
+        if sum.value() < f64::INFINITY {
+            sum
+        } else {
+            R::from(f64::NEG_INFINITY)
+        }
+    }
+
+    /// What Hossain–Dahiya's likelihood adds to Goel–Okumoto's terms for the failures, less the
+    /// expected number under watch.
+    fn ln_damped<R: Scalar>(&self, sample: &Sample, point: &Point<R>) -> R {
+        let rate = point.shape.working[0];
+        let ln_total = point.ln_scale - rate.ln();
+        let mut sum = R::from(0.0);
+        if point.control > 0.0 {
+            // The damping fades towards time 0, where most faults remain.
+            for (&t, &weight) in sample.exact.values.iter().zip(&sample.exact.weights).rev() {
+                let remaining = (ln_total - rate * t).exp();
+                if remaining.value() > 45.0 {
+                    break;
+                }
+                sum = sum - ln_damping(remaining, point.control) * weight;
+            }
+            for span in &sample.counted {
+                let ln_plain =
+                    point.ln_scale + R::curve(self).ln_increment(span.from, span.to, point.shape);
+                sum = sum
+                    + (self.damped_expected(span.from, span.to, point).ln() - ln_plain)
+                        * span.weight;
+            }
+        }
+        sample.watched.iter().fold(sum, |sum, span| {
+            sum - self.damped_expected(span.from, span.to, point) * span.weight
+        })
+    }
+}

@@ -1,0 +1,173 @@
+//! One value of all parameters, and what follows from it.
+
+use nhpp_math::roots::crossing;
+use nhpp_math::{Real, smooth};
+
+use super::{Age, Definition, Family, Scalar, Shape, Span};
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Point<R> {
+    /// ln θ. For a binomial model θ·G(∞) is the number of faults that are still unfound.
+    pub ln_scale: R,
+    pub shape: Shape<R>,
+    /// Hossain–Dahiya's c.
+    pub control: f64,
+    /// For a binomial model: how many faults were found, and by when.
+    pub found: (f64, Age),
+}
+
+/// A function of the parameters.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Quantity<'a> {
+    /// The first parameter.
+    Scale,
+    Shape(usize),
+    /// Hossain–Dahiya's c.
+    Control,
+    Derived,
+    Intensity(Age),
+    /// The expected number of failures in these periods.
+    Expected(&'a [Span]),
+}
+
+impl Definition {
+    /// A quantity, transformed, in scaled time.
+    pub fn quantity<R: Scalar>(&self, quantity: Quantity<'_>, point: &Point<R>) -> R {
+        let curve = R::curve(self);
+        match quantity {
+            Quantity::Shape(index) => curve.natural(point.shape.working)[index],
+            Quantity::Control => R::from(point.control),
+            Quantity::Intensity(age) if self.family == Family::HossainDahiya => {
+                let ln_plain = point.ln_scale + curve.ln_rate(age, point.shape);
+                ln_plain - ln_damping(ln_plain.exp() / point.shape.working[0], point.control)
+            }
+            Quantity::Expected(spans) if self.family == Family::HossainDahiya => {
+                let part =
+                    |span: &Span| self.damped_expected(span.from, span.to, point) * span.weight;
+                spans
+                    .iter()
+                    .fold(R::from(0.0), |sum, span| sum + part(span))
+                    .ln()
+            }
+            _ => {
+                let (power, offset) = self.linear_form(quantity, point);
+                let value = power * point.ln_scale + offset;
+                let found = if quantity == Quantity::Scale {
+                    point.found.0
+                } else {
+                    0.0
+                };
+                if found > 0.0 {
+                    smooth::ln_add(value, R::from(found.ln()))
+                } else {
+                    value
+                }
+            }
+        }
+    }
+
+    /// (p, q) such that the quantity is p ln θ + q, leaving out Hossain–Dahiya's damping and a
+    /// binomial model's found faults.
+    pub fn linear_form<R: Scalar>(&self, quantity: Quantity<'_>, point: &Point<R>) -> (R, R) {
+        let (curve, shape, one) = (R::curve(self), point.shape, R::from(1.0));
+        let hazard = || match point.found.1 {
+            age if age.t > 0.0 => self.cumulative_hazard(age, shape),
+            _ => R::from(0.0),
+        };
+        match quantity {
+            Quantity::Scale => curve.scale(shape),
+            Quantity::Derived => (one, curve.derived(shape)),
+            Quantity::Intensity(age) => (one, curve.ln_rate(age, shape) + hazard()),
+            Quantity::Expected(spans) => (one, curve.ln_exposure(spans, shape) + hazard()),
+            Quantity::Shape(_) | Quantity::Control => {
+                (R::from(0.0), self.quantity(quantity, point))
+            }
+        }
+    }
+
+    /// The ln θ at which `quantity` has the transformed `value`, with the rest of `point` as it is.
+    pub fn scale_for<R: Scalar>(&self, quantity: Quantity<'_>, value: f64, point: &Point<R>) -> R {
+        let value = match quantity {
+            // With every fault found, the few unfound ones that stand for none are below rounding.
+            Quantity::Scale if point.found.0 > 0.0 => match value.exp() / point.found.0 - 1.0 {
+                excess if excess > -1e-14 => (point.found.0 * excess).max(1e-200).ln(),
+                _ => f64::NAN,
+            },
+            _ => value,
+        };
+        let (power, offset) = self.linear_form(quantity, point);
+        let undamped = (-offset + value) / power;
+        if self.family != Family::HossainDahiya || quantity == Quantity::Scale {
+            return undamped;
+        }
+        let shape = Shape {
+            working: point.shape.working.map(Real::value),
+            unit: point.shape.unit,
+        };
+        let excess = |ln_scale: f64| {
+            self.quantity(
+                quantity,
+                &Point {
+                    ln_scale,
+                    shape,
+                    control: point.control,
+                    found: point.found,
+                },
+            ) - value
+        };
+        let root = crossing(excess, undamped.value(), 0.01, (-700.0, 700.0), 1e-13).extended();
+        let slope = (excess(root + 1e-5) - excess(root - 1e-5)) / 2e-5;
+        // Each step of the chord method makes one more order of derivatives exact.
+        (0..2).fold(R::from(root), |ln_scale, _| {
+            ln_scale - (self.quantity(quantity, &Point { ln_scale, ..*point }) - value) / slope
+        })
+    }
+
+    /// −ln(1 − G(age)/G(∞)).
+    pub fn cumulative_hazard<R: Scalar>(&self, age: Age, shape: Shape<R>) -> R {
+        let curve = R::curve(self);
+        let ln_total = curve.ln_increment(Age::ZERO, Age::FOREVER, shape);
+        let found = (curve.ln_increment(Age::ZERO, age, shape) - ln_total).exp();
+        if found.value() < 0.5 {
+            -(-found).ln_1p()
+        } else {
+            ln_total - curve.ln_increment(age, Age::FOREVER, shape)
+        }
+    }
+
+    /// Hossain–Dahiya's m(to) − m(from).
+    pub(super) fn damped_expected<R: Scalar>(&self, from: Age, to: Age, point: &Point<R>) -> R {
+        let plain =
+            |from, to| (point.ln_scale + R::curve(self).ln_increment(from, to, point.shape)).exp();
+        let (between, damping) = (
+            plain(from, to),
+            (-plain(to, Age::FOREVER)).exp() * point.control,
+        );
+        between + ((-between).exp_m1() * damping / (damping - 1.0)).ln_1p()
+    }
+
+    /// The time at which the expected number of failures since `from` is exp(`ln_amount`).
+    pub fn advance(&self, from: Age, ln_amount: f64, point: &Point<f64>) -> Age {
+        let ln_plain = if self.family == Family::HossainDahiya {
+            let left = (point.ln_scale
+                + f64::curve(self).ln_increment(from, Age::FOREVER, point.shape))
+            .exp();
+            let amount = ln_amount.exp();
+            let raised = (point.control.ln() - left + smooth::ln_sub(amount, 0.0)).exp();
+            (amount - raised.ln_1p()).ln()
+        } else {
+            ln_amount
+        };
+        self.curve
+            .advance(from, ln_plain - point.ln_scale, point.shape)
+    }
+}
+
+/// ln(1 − c·e⁻ˣ), where x is what Goel–Okumoto's model expects to remain.
+pub(super) fn ln_damping<R: Real>(remaining: R, control: f64) -> R {
+    if remaining.value() > 45.0 {
+        R::from(0.0)
+    } else {
+        ((-remaining).exp() * -control).ln_1p()
+    }
+}

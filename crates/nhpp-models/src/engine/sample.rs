@@ -1,0 +1,199 @@
+//! A log as the likelihood sees it: pooled over systems and scaled in time.
+
+use std::borrow::Cow;
+
+use nhpp_math::special::ln_gamma;
+
+use super::{Age, Span, Times};
+use crate::{Failures, System};
+
+#[derive(Debug, Clone)]
+pub struct Sample {
+    /// The time that is 1 here.
+    pub unit: f64,
+    /// The number of failures.
+    pub count: f64,
+    pub exact: Times,
+    /// The intervals that hold failures, weighted by their counts.
+    pub counted: Vec<Span>,
+    /// Disjoint periods in order, weighted by the number of systems under watch.
+    pub watched: Vec<Span>,
+    /// The part of the log-likelihood that no parameter affects.
+    pub constant: f64,
+    /// The latest start and the earliest end of the periods in which single failures lie.
+    overlap: (f64, f64),
+}
+
+impl Sample {
+    pub fn new(data: &Failures, unit: f64) -> Self {
+        let systems = data.systems();
+        let times: Cow<'_, [f64]> = match systems {
+            [only] => only.times().into(),
+            _ => {
+                let mut all: Vec<f64> = systems.iter().flat_map(System::times).copied().collect();
+                all.sort_unstable_by(f64::total_cmp);
+                all.into()
+            }
+        };
+        let counts = || {
+            systems
+                .iter()
+                .flat_map(System::counts)
+                .filter(|counted| counted.count > 0)
+        };
+        let factorials: f64 = counts()
+            .filter(|c| c.count > 1)
+            .map(|c| ln_gamma(c.count as f64 + 1.0))
+            .sum();
+        let counted = merged(
+            counts().map(|c| (c.start, c.end, c.count as f64)).collect(),
+            unit,
+        );
+        let exact = (
+            times.last().map_or(0.0, |t| t / unit),
+            times.first().map_or(f64::INFINITY, |t| t / unit),
+        );
+        Self {
+            unit,
+            count: data.count() as f64,
+            exact: Times::new(&times, unit),
+            overlap: counted.iter().fold(exact, |(from, to), span| {
+                (from.max(span.from.t), to.min(span.to.t))
+            }),
+            counted,
+            watched: watched(systems, unit),
+            constant: -factorials - times.len() as f64 * unit.ln(),
+        }
+    }
+
+    /// The time of the last failure, or the end of the last interval that holds one.
+    pub fn last_failure(data: &Failures) -> Option<f64> {
+        let last = |system: &System| {
+            let counted = system.counts().iter().rfind(|counted| counted.count > 0);
+            system
+                .times()
+                .last()
+                .copied()
+                .into_iter()
+                .chain(counted.map(|counted| counted.end))
+        };
+        data.systems().iter().flat_map(last).reduce(f64::max)
+    }
+
+    /// Each system's period from `from` to `to`, given its end of observation.
+    pub fn after_ends(data: &Failures, unit: f64, period: impl Fn(f64) -> (f64, f64)) -> Vec<Span> {
+        let periods = data.systems().iter().map(|system| period(system.end()));
+        merged(
+            periods
+                .filter(|(from, to)| from < to)
+                .map(|(from, to)| (from, to, 1.0))
+                .collect(),
+            unit,
+        )
+    }
+
+    pub fn end(&self) -> Age {
+        self.watched.last().map_or(Age::ONE, |span| span.to)
+    }
+
+    /// Whether this is one system's worth of watching, from 0 and without a gap.
+    pub fn is_one_whole_system(&self) -> bool {
+        matches!(self.watched[..], [span] if span.weight == 1.0 && span.from.t == 0.0)
+    }
+
+    /// Whether every failure could have happened at the same instant.
+    pub fn could_be_one_instant(&self) -> bool {
+        self.overlap.0 <= self.overlap.1
+    }
+
+    /// The mean failure time, with counted failures at the middle of their intervals.
+    pub fn mean(&self) -> f64 {
+        (self.exact.sum
+            + self
+                .counted
+                .iter()
+                .map(|span| span.weight * middle(span))
+                .sum::<f64>())
+            / self.count
+    }
+
+    /// Roughly the mean and standard deviation of ln t if `logarithmic`, and otherwise of t − 1.
+    pub fn moments(&self, logarithmic: bool) -> (f64, f64) {
+        let line = if logarithmic {
+            self.exact.logarithms()
+        } else {
+            self.exact.shifted()
+        };
+        let (mut sum, mut squares) = (line.sum, line.sum_of_squares);
+        for span in &self.counted {
+            let (middle, width) = (middle(span), span.to.t - span.from.t);
+            let (y, width) = if logarithmic {
+                (middle.ln(), width / middle)
+            } else {
+                (middle - 1.0, width)
+            };
+            sum += span.weight * y;
+            squares += span.weight * (y * y + width * width / 12.0);
+        }
+        let mean = sum / self.count;
+        let deviation = (squares / self.count - mean * mean).sqrt();
+        if deviation > 0.0 {
+            (mean, deviation)
+        } else {
+            (mean.max(-1.0), 0.5)
+        }
+    }
+}
+
+fn middle(span: &Span) -> f64 {
+    0.5 * (span.from.t + span.to.t)
+}
+
+fn span(from: f64, to: f64, weight: f64, unit: f64) -> Span {
+    Span {
+        from: Age::new(from / unit),
+        to: Age::new(to / unit),
+        weight,
+    }
+}
+
+/// Weighted periods in order, with equal ones joined.
+fn merged(mut periods: Vec<(f64, f64, f64)>, unit: f64) -> Vec<Span> {
+    periods.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    periods.dedup_by(|next, kept| {
+        let same = (next.0, next.1) == (kept.0, kept.1);
+        kept.2 += if same { next.2 } else { 0.0 };
+        same
+    });
+    periods
+        .into_iter()
+        .map(|(from, to, weight)| span(from, to, weight, unit))
+        .collect()
+}
+
+fn watched(systems: &[System], unit: f64) -> Vec<Span> {
+    if let [only] = systems {
+        return only
+            .windows()
+            .iter()
+            .map(|window| span(window.start, window.end, 1.0, unit))
+            .collect();
+    }
+    let windows = systems.iter().flat_map(System::windows);
+    let mut changes: Vec<(f64, f64)> = windows
+        .flat_map(|window| [(window.start, 1.0), (window.end, -1.0)])
+        .collect();
+    changes.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+    let (mut spans, mut since, mut watching) = (Vec::new(), 0.0, 0.0);
+    for together in changes.chunk_by(|a, b| a.0 == b.0) {
+        let (time, change) = (
+            together[0].0,
+            together.iter().map(|change| change.1).sum::<f64>(),
+        );
+        if change != 0.0 {
+            spans.extend((watching > 0.0).then(|| span(since, time, watching, unit)));
+            (since, watching) = (time, watching + change);
+        }
+    }
+    spans
+}

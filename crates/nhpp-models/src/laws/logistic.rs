@@ -1,0 +1,74 @@
+//! The logistic law, with distribution function 1/(1 + exp(−x)) at x = ky + z.
+//!
+//! As z goes to −∞ the density becomes exp(ky), and as z goes to ∞, exp(−ky).
+
+use nhpp_math::Real;
+use nhpp_math::smooth::{ln_1m_exp, ln_add, ln_sub, softplus, sum_softplus};
+
+use super::{Law, Stretch};
+use crate::engine::{Axis, Line, Map, Times};
+
+pub struct Logistic;
+
+impl Logistic {
+    pub const AXES: [Axis; 2] = [
+        Axis {
+            range: (-30.0, 40.0),
+            ..Axis::POSITIVE
+        },
+        Axis {
+            map: Map::Identity,
+            range: (-1e4, 1e4),
+            limits: [true; 2],
+        },
+    ];
+}
+
+impl Law for Logistic {
+    const SCALE: f64 = 0.55;
+
+    fn ln_density<R: Real>(y: f64, [k, z]: [R; 2]) -> R {
+        let x = k * y + z;
+        k.ln() + x - softplus(x) * 2.0
+    }
+
+    fn sum_ln_density<R: Real>(line: &Line, times: &Times, [k, z]: [R; 2]) -> R {
+        (k.ln() + z) * times.count + k * line.sum
+            - sum_softplus(&line.values, &times.weights, k, z) * 2.0
+    }
+
+    #[inline]
+    fn ln_between<R: Real>(Stretch { from, to, width }: Stretch, [k, z]: [R; 2]) -> R {
+        let zero = R::from(0.0);
+        let survived = if from.is_finite() {
+            softplus(k * from + z)
+        } else {
+            zero
+        };
+        let failed = if to.is_finite() {
+            softplus(-(k * to + z))
+        } else {
+            zero
+        };
+        (if width.is_finite() {
+            ln_1m_exp(k * width)
+        } else {
+            zero
+        }) - survived
+            - failed
+    }
+
+    fn natural<R: Real>([k, z]: [R; 2]) -> [R; 2] {
+        [-z / k, -k.ln()]
+    }
+
+    fn working<R: Real>(location: R, ln_scale: R) -> [R; 2] {
+        let k = (-ln_scale).exp();
+        [k, -location * k]
+    }
+
+    fn advance(from: f64, ln_amount: f64, [k, z]: [f64; 2]) -> Option<f64> {
+        let x = k * from + z;
+        Some((ln_add(-softplus(-x), ln_amount) - ln_sub(-softplus(x), ln_amount) - z) / k)
+    }
+}

@@ -1,0 +1,43 @@
+use nhpp_math::Real;
+
+use crate::Parameter;
+use crate::engine::{Age, Axis, Definition, Formulas, Limit, Sample, Shape, Times};
+use crate::laws::gamma;
+
+/// `gamma`: a total times the gamma distribution function, with the parameters `total`, `shape` and
+/// `rate`.
+///
+/// Shape 1 is Goel–Okumoto's model and shape 2 the delayed S-shaped one. As the rate goes to 0 it
+/// tends to the power law. The shape is searched from 1e-6 to 1e7.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub struct Gamma;
+
+pub fn definition() -> Definition {
+    let parameters = [Parameter::number("total"), Parameter::number("shape"), Parameter::rate("rate")];
+    let axes = [Axis { range: gamma::LN_SHAPES, ..Axis::POSITIVE }, Axis { range: (-30.0, 70.0), ..Axis::VANISHING }];
+    let definition = Definition::new("gamma", "m(t) = total × P(shape, rate·t)", &parameters, &axes, Gamma);
+    Definition { log_linear: true, can_spike: true, limits: vec![Limit::POWER_LAW], ..definition }
+}
+
+/// g(t) = t^(k − 1)·exp(−βt).
+impl Formulas for Gamma {
+    fn ln_rate<R: Real>(&self, age: Age, shape: Shape<R>) -> R {
+        (shape.working[0] - 1.0) * age.ln - shape.working[1] * age.t
+    }
+
+    fn ln_increment<R: Real>(&self, from: Age, to: Age, shape: Shape<R>) -> R {
+        gamma::ln_between(from, to, shape.working[0], shape.working[1])
+    }
+
+    fn sum_ln_rate<R: Real>(&self, times: &Times, shape: Shape<R>) -> R {
+        (shape.working[0] - 1.0) * times.logarithms().sum - shape.working[1] * times.sum
+    }
+
+    fn start(&self, sample: &Sample, shift: f64, spread: f64) -> [f64; 2] {
+        // Thom's approximation to the estimate from a complete sample.
+        let ((mean_ln, deviation), mean) = (sample.moments(true), sample.mean());
+        let gap = (mean.ln() - mean_ln).max(1e-7) * spread * spread;
+        let k = (1.0 + (1.0 + 4.0 * gap / 3.0).sqrt()) / (4.0 * gap);
+        [k, k / (mean * (shift * deviation).exp())]
+    }
+}

@@ -1,0 +1,37 @@
+use nhpp_math::Real;
+
+use crate::Parameter;
+use crate::engine::{Age, Axis, Definition, Formulas, Limit, Shape, Times};
+use crate::laws::exponential;
+
+/// `goel-okumoto`: m(t) = α(1 − e^(−βt)), with the parameters `alpha` and `beta`.
+///
+/// α faults are expected in all, and each is found at the rate β. As β goes to 0 the model tends to
+/// a constant rate.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub struct GoelOkumoto;
+
+pub fn definition() -> Definition {
+    let parameters = [Parameter::number("alpha"), Parameter::rate("beta")];
+    let definition = Definition::new("goel-okumoto", "m(t) = α(1 − exp(−βt))", &parameters, &[Axis::VANISHING], GoelOkumoto);
+    Definition { log_linear: true, limits: vec![Limit::HOMOGENEOUS], ..definition }
+}
+
+/// g(t) = exp(−βt).
+impl Formulas for GoelOkumoto {
+    fn ln_rate<R: Real>(&self, age: Age, shape: Shape<R>) -> R {
+        shape.working[0] * -age.t
+    }
+
+    fn ln_increment<R: Real>(&self, from: Age, to: Age, shape: Shape<R>) -> R {
+        exponential::ln_between(from.t, to.t, -shape.working[0])
+    }
+
+    fn sum_ln_rate<R: Real>(&self, times: &Times, shape: Shape<R>) -> R {
+        shape.working[0] * -times.sum
+    }
+
+    fn advance(&self, from: Age, ln_amount: f64, shape: Shape<f64>) -> Age {
+        Age::new(exponential::advance(from.t, ln_amount, -shape.working[0]))
+    }
+}

@@ -1,0 +1,37 @@
+use nhpp_math::Real;
+
+use crate::Parameter;
+use crate::engine::{Age, Definition, Formulas, Shape, Times};
+
+/// `homogeneous`: a constant rate, m(t) = λt, with the parameter `lambda`.
+///
+/// It shows no growth, and is what every other model has to beat.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub struct Homogeneous;
+
+pub fn definition() -> Definition {
+    let definition = Definition::new("homogeneous", "m(t) = λt", &[Parameter::rate("lambda")], &[], Homogeneous);
+    Definition { finite: false, log_linear: true, ..definition }
+}
+
+impl Formulas for Homogeneous {
+    fn ln_rate<R: Real>(&self, _: Age, _: Shape<R>) -> R {
+        R::from(0.0)
+    }
+
+    fn ln_increment<R: Real>(&self, from: Age, to: Age, _: Shape<R>) -> R {
+        R::from((to.t - from.t).ln())
+    }
+
+    fn scale<R: Real>(&self, _: Shape<R>) -> (R, R) {
+        (R::from(1.0), R::from(0.0))
+    }
+
+    fn sum_ln_rate<R: Real>(&self, _: &Times, _: Shape<R>) -> R {
+        R::from(0.0)
+    }
+
+    fn advance(&self, from: Age, ln_amount: f64, _: Shape<f64>) -> Age {
+        Age::new(from.t + ln_amount.exp())
+    }
+}

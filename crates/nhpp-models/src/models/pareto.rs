@@ -1,0 +1,70 @@
+use nhpp_math::{Real, smooth};
+
+use super::musa_okumoto::{ln_stretch, stretch_between, stretched, sum_ln_stretch};
+use crate::Parameter;
+use crate::engine::{Age, Axis, Definition, Formulas, Limit, Sample, Shape, Times};
+use crate::laws::exponential;
+
+/// `pareto`: m(t) = total × (1 − (1 + t/scale)^(−shape)), with the parameters `total`, `shape` and
+/// `scale`.
+///
+/// This is Lomax's distribution, or Littlewood's model as a Poisson process. It tends to
+/// Musa–Okumoto's as the shape goes to 0, and to Goel–Okumoto's as it grows.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub struct Pareto;
+
+pub fn definition() -> Definition {
+    let parameters = [Parameter::number("total"), Parameter::number("shape"), Parameter::time("scale")];
+    let axes = [Axis { range: (-30.0, 150.0), ..Axis::VANISHING }, Axis { range: (-30.0, 30.0), limits: [true; 2], ..Axis::POSITIVE }];
+    let definition = Definition::new("pareto", "m(t) = total × (1 − (1 + t/scale)^−shape)", &parameters, &axes, Pareto);
+    Definition { limits: vec![Limit::HOMOGENEOUS, Limit::GOEL_OKUMOTO, Limit::MUSA_OKUMOTO], ..definition }
+}
+
+/// (β, k) from the working parameters: the rate (k + 1)β at which ln g first falls, and k.
+fn unpack<R: Real>([fall, k]: [R; 2]) -> (R, R) {
+    (fall / (k + 1.0), k)
+}
+
+/// g(t) = (1 + βt)^(−k − 1).
+impl Formulas for Pareto {
+    fn ln_rate<R: Real>(&self, age: Age, shape: Shape<R>) -> R {
+        let (beta, k) = unpack(shape.working);
+        -ln_stretch(beta * age.t) * (k + 1.0)
+    }
+
+    #[inline]
+    fn ln_increment<R: Real>(&self, from: Age, to: Age, shape: Shape<R>) -> R {
+        let (beta, k) = unpack(shape.working);
+        let ln_survived = -ln_stretch(beta * from.t) * k;
+        if to == Age::FOREVER {
+            return ln_survived - (beta * k).ln();
+        }
+        let growth = stretch_between(from, to, beta);
+        ln_survived + (growth / beta).ln() + smooth::ln_exprel(-growth * k)
+    }
+
+    fn natural<R: Real>(&self, working: [R; 2]) -> [R; 2] {
+        let (beta, k) = unpack(working);
+        [k.ln(), -beta.ln()]
+    }
+
+    fn working<R: Real>(&self, [ln_k, ln_scale]: [R; 2]) -> [R; 2] {
+        [(ln_k.exp() + 1.0) * (-ln_scale).exp(), ln_k.exp()]
+    }
+
+    fn sum_ln_rate<R: Real>(&self, times: &Times, shape: Shape<R>) -> R {
+        let (beta, k) = unpack(shape.working);
+        -sum_ln_stretch(times, beta) * (k + 1.0)
+    }
+
+    fn start(&self, sample: &Sample, shift: f64, spread: f64) -> [f64; 2] {
+        let (mean, deviation) = sample.moments(true);
+        [(-mean - shift * deviation).exp(), 1.0 / spread]
+    }
+
+    fn advance(&self, from: Age, ln_amount: f64, shape: Shape<f64>) -> Age {
+        let (beta, k) = unpack(shape.working);
+        let ln_share = ln_amount + beta.ln() + k * ln_stretch(beta * from.t);
+        stretched(from, exponential::advance(0.0, ln_share, -k), beta)
+    }
+}

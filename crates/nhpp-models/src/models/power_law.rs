@@ -1,0 +1,50 @@
+use nhpp_math::Real;
+
+use crate::Parameter;
+use crate::engine::{Age, Axis, Definition, Formulas, Sample, Shape, Times};
+use crate::laws::exponential;
+
+/// `power-law`: m(t) = (t/α)^β, with the parameters `alpha` and `beta`.
+///
+/// This is the Crow–AMSAA or Duane model. Reliability grows if β is below 1. Crow's λ = α^(−β) is
+/// shown beside the parameters as `lambda`, and can be given in place of `alpha`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub struct PowerLaw;
+
+pub fn definition() -> Definition {
+    let parameters = [Parameter::time("alpha"), Parameter::number("beta")];
+    let definition = Definition::new("power-law", "m(t) = (t/α)^β = λt^β", &parameters, &[Axis::POSITIVE], PowerLaw);
+    Definition { derived: Some(Parameter::number("lambda")), finite: false, log_linear: true, ..definition }
+}
+
+/// g(t) = t^(β − 1).
+impl Formulas for PowerLaw {
+    fn ln_rate<R: Real>(&self, age: Age, shape: Shape<R>) -> R {
+        (shape.working[0] - 1.0) * age.ln
+    }
+
+    fn ln_increment<R: Real>(&self, from: Age, to: Age, shape: Shape<R>) -> R {
+        exponential::ln_between(from.ln, to.ln, shape.working[0])
+    }
+
+    fn scale<R: Real>(&self, shape: Shape<R>) -> (R, R) {
+        let beta = shape.working[0];
+        (-beta.recip(), beta.ln() / beta)
+    }
+
+    fn derived<R: Real>(&self, shape: Shape<R>) -> R {
+        -shape.working[0].ln() - shape.working[0] * shape.unit.ln()
+    }
+
+    fn sum_ln_rate<R: Real>(&self, times: &Times, shape: Shape<R>) -> R {
+        (shape.working[0] - 1.0) * times.logarithms().sum
+    }
+
+    fn start(&self, sample: &Sample, _: f64, _: f64) -> [f64; 2] {
+        [1.0 / (-sample.moments(true).0).max(1e-6), 1.0]
+    }
+
+    fn advance(&self, from: Age, ln_amount: f64, shape: Shape<f64>) -> Age {
+        Age::from_ln(exponential::advance(from.ln, ln_amount, shape.working[0]))
+    }
+}

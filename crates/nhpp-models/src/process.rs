@@ -1,0 +1,376 @@
+//! What known parameters imply.
+
+use nhpp_math::special::{beta_i, gamma_q};
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+
+use crate::engine::{Age, Family, Fixed, Point, Quantity, Scalar, Shape, Span, at_least, version};
+use crate::parameter::Kind;
+use crate::{Error, Failures, Model};
+
+/// A model with a value for each parameter.
+///
+/// Its answers are for one system that starts at age 0, with nothing seen of it yet.
+///
+/// ```
+/// use nhpp_models::{GoelOkumoto, Process};
+///
+/// let process = Process::new(GoelOkumoto, [("alpha", 100.0), ("beta", 0.01)])?;
+/// let half = process.inverse_mean(50.0)?.expect("fewer than the 100 faults");
+/// assert!((process.intensity(half)? - 0.5).abs() < 1e-12);
+/// assert_eq!(process.inverse_mean(150.0)?, None);
+/// # Ok::<(), nhpp_models::Error>(())
+/// ```
+#[derive(Debug, Clone, PartialEq)]
+pub struct Process {
+    model: Model,
+    values: Vec<(&'static str, f64)>,
+    point: Point<f64>,
+}
+
+impl Process {
+    /// From the parameters' names and values, in any order. The power law takes Crow's `lambda` in
+    /// place of `alpha`.
+    ///
+    /// # Errors
+    ///
+    /// When a parameter is unknown, missing, given twice or outside its range.
+    pub fn new<N: AsRef<str>>(
+        model: impl Into<Model>,
+        parameters: impl IntoIterator<Item = (N, f64)>,
+    ) -> Result<Self, Error> {
+        let model: Model = model.into();
+        let definition = model.definition();
+        definition.check()?;
+        let given: Vec<(N, f64)> = parameters.into_iter().collect();
+        let given = || given.iter().map(|(name, value)| (name.as_ref(), *value));
+        let lookup = |name: &str| given().find(|given| given.0 == name).map(|given| given.1);
+        // The formulas are most accurate on the curve's own time scale.
+        let times = definition.parameters[1..].iter().filter_map(|parameter| {
+            let value = lookup(parameter.name())?;
+            let time = if parameter.kind == Kind::LogTime {
+                value.exp()
+            } else {
+                value.abs().powf(parameter.time_power())
+            };
+            (parameter.time_power() != 0.0 && time.is_normal()).then_some(time)
+        });
+        let unit = times.reduce(f64::max).unwrap_or(1.0);
+        let fixed = Fixed::new(definition, given(), unit)?;
+        let absent = |index: usize| Error::ParameterCount {
+            model: definition.name.clone(),
+            name: definition.parameters[index].name().to_owned(),
+            times: 0,
+        };
+        let (quantity, value) = fixed.scale.ok_or_else(|| absent(0))?;
+        let mut shapes = definition.shown().take(definition.parameters.len()).skip(1);
+        if let Some(index) = shapes.position(|(_, quantity)| !fixed.holds(quantity)) {
+            return Err(absent(index + 1));
+        }
+        drop(shapes);
+        let working = f64::curve(definition).working(fixed.shape.map(|value| value.unwrap_or(0.0)));
+        let control = fixed.control.unwrap_or(0.0);
+        let mut point = Point {
+            ln_scale: 0.0,
+            shape: Shape { working, unit },
+            control,
+            found: (0.0, Age::ZERO),
+        };
+        point.ln_scale = definition.scale_for(quantity, value, &point);
+        if !point.ln_scale.is_finite() {
+            return Err(definition
+                .unsupported("cannot be computed with parameters this extreme; use milder ones"));
+        }
+        let mut process = Self::at(model, point);
+        process.restate(given());
+        Ok(process)
+    }
+
+    /// The process at a point that an estimator found.
+    #[doc(hidden)]
+    pub fn at(model: Model, mut point: Point<f64>) -> Self {
+        let definition = model.definition();
+        if point.found.0 > 0.0 {
+            let faults = definition.quantity(Quantity::Scale, &point);
+            point.found = (0.0, Age::ZERO);
+            point.ln_scale = definition.scale_for(Quantity::Scale, faults, &point);
+        }
+        let restore = |(parameter, quantity): (crate::Parameter, _)| {
+            (
+                parameter.name(),
+                parameter.restore(definition.quantity(quantity, &point), point.shape.unit),
+            )
+        };
+        Self {
+            values: definition.shown().map(restore).collect(),
+            model,
+            point,
+        }
+    }
+
+    /// Shows these parameters as they were given, without the rounding of a trip through the engine.
+    #[doc(hidden)]
+    pub fn restate<'a>(&mut self, given: impl Iterator<Item = (&'a str, f64)>) {
+        for (name, value) in given {
+            self.values
+                .iter_mut()
+                .filter(|own| own.0 == name)
+                .for_each(|own| own.1 = value);
+        }
+    }
+
+    #[doc(hidden)]
+    pub fn point(&self) -> &Point<f64> {
+        &self.point
+    }
+
+    /// The model.
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
+    /// Each parameter's name and value, in the model's order. The power law adds Crow's `lambda`.
+    pub fn parameters(&self) -> impl Iterator<Item = (&'static str, f64)> + '_ {
+        self.values.iter().copied()
+    }
+
+    /// The value of one parameter.
+    ///
+    /// # Errors
+    ///
+    /// When the model has none of that name.
+    pub fn parameter(&self, name: &str) -> Result<f64, Error> {
+        let index = self.values.iter().position(|(own, _)| *own == name);
+        self.model
+            .definition()
+            .find(name)
+            .map(|_| self.values[index.unwrap_or(0)].1)
+    }
+
+    /// m(t), the expected number of failures by `time`.
+    ///
+    /// # Errors
+    ///
+    /// When `time` is negative or not finite.
+    pub fn mean(&self, time: f64) -> Result<f64, Error> {
+        self.expected_count(0.0, time)
+    }
+
+    /// m(`to`) − m(`from`), without the rounding error of that difference.
+    ///
+    /// # Errors
+    ///
+    /// When a time is negative or not finite, or `to` is before `from`.
+    pub fn expected_count(&self, from: f64, to: f64) -> Result<f64, Error> {
+        let (start, end) = (self.age(from)?, self.age(to)?);
+        at_least("the end of the period", to, from, "its start")?;
+        self.number(self.expected(start, end), to)
+    }
+
+    /// m(∞), the expected number of failures ever, or `None` if they never stop.
+    pub fn total(&self) -> Option<f64> {
+        Some(self.expected(Age::ZERO, Age::FOREVER)).filter(|total| total.is_finite())
+    }
+
+    /// λ(t), the derivative of the mean. Some models' is infinite at time 0.
+    ///
+    /// # Errors
+    ///
+    /// When `time` is negative or not finite.
+    pub fn intensity(&self, time: f64) -> Result<f64, Error> {
+        let age = self.age(time)?;
+        // At 0 the limit is taken: a power of this age is 0, 1 or ∞.
+        let age = Age {
+            ln: age.ln.max(-1e9),
+            ..age
+        };
+        let ln_intensity = self
+            .model
+            .definition()
+            .quantity(Quantity::Intensity(age), &self.point);
+        self.number((ln_intensity - self.point.shape.unit.ln()).exp(), time)
+    }
+
+    /// The time by which `count` failures are expected, or `None` if that many never are.
+    ///
+    /// # Errors
+    ///
+    /// When `count` is negative or not finite.
+    pub fn inverse_mean(&self, count: f64) -> Result<Option<f64>, Error> {
+        if !(count >= 0.0 && count.is_finite()) {
+            return Err(Error::out_of_range(
+                "the number of failures",
+                count,
+                "a finite number, 0 or more",
+            ));
+        }
+        let age = if count > 0.0 {
+            self.model
+                .definition()
+                .advance(Age::ZERO, count.ln(), &self.point)
+        } else {
+            Age::ZERO
+        };
+        let time = if age.t.is_normal() {
+            age.t * self.point.shape.unit
+        } else {
+            (age.ln + self.point.shape.unit.ln()).exp()
+        };
+        Ok(Some(time).filter(|time| time.is_finite()))
+    }
+
+    /// The probability of no failure in the `mission` that starts at `time`. For a Poisson model it
+    /// does not depend on what happened before.
+    ///
+    /// # Errors
+    ///
+    /// When `time` or `mission` is negative or not finite.
+    pub fn reliability(&self, time: f64, mission: f64) -> Result<f64, Error> {
+        let expected = self.expected_count(
+            time,
+            time + at_least("the mission", mission, 0.0, "its start")?,
+        )?;
+        Ok(self
+            .faults()
+            .map_or(-expected, |faults| {
+                faults * (-(expected / faults).min(1.0)).ln_1p()
+            })
+            .exp())
+    }
+
+    /// The distribution of the number of faults that are still unfound at `time`.
+    ///
+    /// # Errors
+    ///
+    /// When `time` is negative or not finite, or the failures never stop.
+    pub fn remaining_faults(&self, time: f64) -> Result<RemainingFaults, Error> {
+        let mean = self.expected(self.age(time)?, Age::FOREVER);
+        if mean.is_finite() {
+            Ok(RemainingFaults {
+                mean,
+                faults: self.faults(),
+            })
+        } else {
+            let reason =
+                "has no finite number of faults; use a model that has, such as goel-okumoto";
+            Err(self.model.definition().unsupported(reason))
+        }
+    }
+
+    /// The log-likelihood of `data`, with every constant. It is −∞ for data that cannot happen.
+    ///
+    /// # Errors
+    ///
+    /// When the model cannot take this kind of data.
+    pub fn log_likelihood(&self, data: &Failures) -> Result<f64, Error> {
+        let definition = self.model.definition();
+        let sample = definition.sample_in(data, self.point.shape.unit)?;
+        let mut point = self.point;
+        if let Some(faults) = self.faults() {
+            point.found = (sample.count, sample.end());
+            point.ln_scale = definition.scale_for(Quantity::Scale, faults.ln(), &point);
+        }
+        Ok(definition.ln_likelihood(
+            &sample,
+            &point,
+            definition.ln_exposure(&sample, point.shape),
+        ))
+    }
+
+    fn faults(&self) -> Option<f64> {
+        (self.model.definition().family == Family::Binomial).then_some(self.values[0].1)
+    }
+
+    fn age(&self, time: f64) -> Result<Age, Error> {
+        Ok(Age::new(
+            at_least("the time", time, 0.0, "the origin")? / self.point.shape.unit,
+        ))
+    }
+
+    fn expected(&self, from: Age, to: Age) -> f64 {
+        self.model
+            .definition()
+            .quantity(
+                Quantity::Expected(&[Span {
+                    from,
+                    to,
+                    weight: 1.0,
+                }]),
+                &self.point,
+            )
+            .exp()
+    }
+
+    fn number(&self, value: f64, time: f64) -> Result<f64, Error> {
+        if value.is_nan() {
+            let reason = format!(
+                "cannot be computed at time {time:e}; use a time nearer to the curve's own scale"
+            );
+            return Err(self.model.definition().unsupported(reason));
+        }
+        Ok(value)
+    }
+}
+
+/// The distribution of the faults that remain: Poisson, or binomial for a binomial model.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct RemainingFaults {
+    mean: f64,
+    faults: Option<f64>,
+}
+
+impl RemainingFaults {
+    /// The expected number.
+    pub fn mean(&self) -> f64 {
+        self.mean
+    }
+
+    /// The probability that at most `count` remain.
+    pub fn cdf(&self, count: u64) -> f64 {
+        let count = count as f64;
+        match self.faults {
+            None => gamma_q(count + 1.0, self.mean),
+            Some(faults) if count >= faults => 1.0,
+            Some(faults) => beta_i(
+                faults - count,
+                count + 1.0,
+                (1.0 - self.mean / faults).max(0.0),
+            ),
+        }
+    }
+
+    /// The probability that exactly `count` remain.
+    pub fn probability(&self, count: u64) -> f64 {
+        (self.cdf(count) - count.checked_sub(1).map_or(0.0, |fewer| self.cdf(fewer))).max(0.0)
+    }
+}
+
+const VERSION: u32 = 1;
+
+#[derive(Serialize, Deserialize)]
+struct Stored {
+    version: u32,
+    model: Model,
+    parameters: Vec<(String, f64)>,
+}
+
+impl Serialize for Process {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let own = self.parameters().take(self.model.parameters().len());
+        let parameters = own.map(|(name, value)| (name.to_owned(), value)).collect();
+        Stored {
+            version: VERSION,
+            model: self.model.clone(),
+            parameters,
+        }
+        .serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Process {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let stored = Stored::deserialize(deserializer)?;
+        version(stored.version, VERSION)
+            .and_then(|()| Self::new(stored.model, stored.parameters))
+            .map_err(de::Error::custom)
+    }
+}

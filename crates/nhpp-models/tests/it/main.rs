@@ -1,0 +1,13 @@
+//! Tests of the public API.
+
+mod curves;
+mod data;
+mod known;
+
+#[track_caller]
+fn close(got: f64, want: f64, tolerance: f64, what: &str) {
+    assert!(
+        (got - want).abs() <= tolerance * want.abs(),
+        "{what}: {got} against {want}"
+    );
+}
