@@ -1,0 +1,120 @@
+//! The choice of Hossain–Dahiya's c, by the mean square deviation (MSD).
+
+use nhpp_models::engine::{Age, Definition, Fixed, Point, Quantity, Sample, Span};
+use nhpp_models::{Failures, Model};
+
+use crate::Error;
+use crate::solve::{Solution, solve};
+
+/// A larger c has to lower the MSD by this share to count as a change.
+const CHANGE: f64 = 0.01;
+/// The MSD of a longer log is taken over about this many failures, evenly spaced.
+const MOST_TERMS: usize = 2000;
+
+/// The fit at the least c of 0, 0.05, …, 0.95, 0.99 that no larger c improves on.
+pub fn solve_for_control(
+    model: &Model,
+    data: &Failures,
+    sample: &Sample,
+    fixed: Fixed,
+) -> Result<Solution, Error> {
+    let at = |control: f64| {
+        solve(
+            model,
+            sample,
+            Fixed {
+                control: Some(control),
+                ..fixed
+            },
+        )
+    };
+    let controls = (0..20).map(|step| f64::from(step) / 20.0).chain([0.99]);
+    let with_deviation = |solution: Solution| {
+        let (point, _) = solution
+            .space(model.definition(), sample)
+            .point(solution.summit.at);
+        (
+            solution,
+            deviation(model.definition(), data, sample, &point),
+        )
+    };
+    let fits: Vec<(Solution, f64)> = controls
+        .filter_map(|control| at(control).ok())
+        .map(with_deviation)
+        .collect();
+    let is_settled = |&i: &usize| {
+        !fits[i + 1..]
+            .iter()
+            .any(|later| later.1 < (1.0 - CHANGE) * fits[i].1)
+    };
+    (0..fits.len())
+        .find(is_settled)
+        .map_or_else(|| at(0.0), |i| Ok(fits[i].0))
+}
+
+/// The c that the MSD rule chooses, or 0 if no c gives an estimate.
+pub fn choose_control(model: &Model, data: &Failures, sample: &Sample, fixed: Fixed) -> f64 {
+    solve_for_control(model, data, sample, fixed)
+        .ok()
+        .and_then(|solution| solution.fixed.control)
+        .unwrap_or(0.0)
+}
+
+/// For one system's exact times, Σ(sₖ − ŝₖ)² with ŝₖ = m⁻¹(k). Other data have no k-th time, so
+/// for them it is the sum of squares of observed less expected failures, cumulatively.
+fn deviation(definition: &Definition, data: &Failures, sample: &Sample, point: &Point<f64>) -> f64 {
+    let systems = data.systems();
+    if let ([only], true) = (
+        systems,
+        sample.is_one_whole_system() && sample.counted.is_empty(),
+    ) {
+        let square = |(index, time): (usize, &f64)| {
+            (time / sample.unit
+                - definition
+                    .advance(Age::ZERO, (index as f64 + 1.0).ln(), point)
+                    .t)
+                .powi(2)
+        };
+        return only
+            .times()
+            .iter()
+            .enumerate()
+            .rev()
+            .step_by(only.times().len().div_ceil(MOST_TERMS))
+            .map(square)
+            .sum();
+    }
+    let exact = sample
+        .exact
+        .values
+        .iter()
+        .copied()
+        .zip(sample.exact.weights.iter().copied());
+    let mut steps: Vec<(f64, f64)> = exact
+        .chain(sample.counted.iter().map(|span| (span.to.t, span.weight)))
+        .collect();
+    steps.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+    let (mut excess, mut sum, mut from) = (0.0, 0.0, Age::ZERO);
+    for run in steps.chunks(steps.len().div_ceil(MOST_TERMS)) {
+        let to = Age::new(run[run.len() - 1].0);
+        let first = sample.watched.partition_point(|span| span.to.t <= from.t);
+        let within = |span: &Span| Span {
+            from: if span.from.t < from.t {
+                from
+            } else {
+                span.from
+            },
+            to: if span.to.t > to.t { to } else { span.to },
+            ..*span
+        };
+        let spans: Vec<Span> = sample.watched[first..]
+            .iter()
+            .take_while(|span| span.from.t < to.t)
+            .map(within)
+            .collect();
+        excess += run.iter().map(|step| step.1).sum::<f64>()
+            - definition.quantity(Quantity::Expected(&spans), point).exp();
+        (sum, from) = (sum + excess * excess, to);
+    }
+    sum
+}

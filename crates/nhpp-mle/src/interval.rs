@@ -1,0 +1,215 @@
+//! Estimates, standard errors and confidence intervals.
+
+use nalgebra::Vector2;
+use nhpp_math::Jet;
+use nhpp_math::special::normal_quantile;
+use nhpp_models::engine::{self, Scale, level};
+
+use crate::quantity::Resolved;
+use crate::{Error, Fit, Quantity, profile};
+
+/// A two-sided confidence interval. Each end alone is a one-sided bound at the level (1 + `level`)/2.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Interval {
+    /// The lower end, or `None` where the data set no bound.
+    pub lower: Option<f64>,
+    /// The upper end, or `None` where the data set no bound.
+    pub upper: Option<f64>,
+    /// The confidence level of the two ends together.
+    pub level: f64,
+}
+
+/// How a transformed quantity depends on the estimates.
+struct Sensitivity {
+    value: f64,
+    /// To the coordinates that were searched.
+    gradient: Vector2<f64>,
+    /// To ln θ, where that was profiled out. Its own error is independent, with variance 1/n.
+    power: f64,
+}
+
+impl Fit {
+    /// The estimate of `quantity`. An MTBF is infinite if no fault is thought to remain.
+    ///
+    /// # Errors
+    ///
+    /// For an unknown parameter, a time out of range, or the remaining faults of a fit whose faults
+    /// never run out.
+    pub fn estimate(&self, quantity: Quantity<'_>) -> Result<f64, Error> {
+        let resolved = Resolved::new(self, quantity)?;
+        match quantity {
+            Quantity::Parameter(name) => self.parameter(name),
+            _ => Ok(resolved.restore(self.sensitivity(&resolved).value, self.sample.unit)),
+        }
+    }
+
+    /// The standard error of the estimate of `quantity`, from the observed information by the delta
+    /// method. It is 0 for a fixed parameter, and `None` where that method does not apply: for
+    /// Hossain–Dahiya's c, and at a bound.
+    ///
+    /// # Errors
+    ///
+    /// As [`estimate`](Self::estimate).
+    pub fn standard_error(&self, quantity: Quantity<'_>) -> Result<Option<f64>, Error> {
+        Ok(self.covariance(quantity, quantity)?.map(f64::sqrt))
+    }
+
+    /// The covariance of two estimates, on the terms of [`standard_error`](Self::standard_error).
+    ///
+    /// # Errors
+    ///
+    /// As [`estimate`](Self::estimate).
+    pub fn covariance(
+        &self,
+        first: Quantity<'_>,
+        second: Quantity<'_>,
+    ) -> Result<Option<f64>, Error> {
+        let (first, second) = (Resolved::new(self, first)?, Resolved::new(self, second)?);
+        let slope = |resolved: &Resolved| {
+            let restore = |transformed| resolved.restore(transformed, self.sample.unit);
+            match (resolved.parameter.is_positive(), resolved.reciprocal) {
+                (true, false) => restore(self.sensitivity(resolved).value),
+                (true, true) => -restore(self.sensitivity(resolved).value),
+                (false, _) => restore(1.0) - restore(0.0),
+            }
+        };
+        let covariance = self
+            .transformed_covariance(&first, &second)
+            .map(|inner| inner * slope(&first) * slope(&second));
+        Ok(covariance.filter(|covariance| covariance.is_finite()))
+    }
+
+    /// The profile-likelihood interval for `quantity`: the values whose best log-likelihood is within
+    /// χ²₁(`level`)/2 of the maximum.
+    ///
+    /// An end is open when the data leave it so, when it is more than a factor of 10¹⁷ from the
+    /// estimate, and when it is a runaway number of faults. Hossain–Dahiya's intervals take c as
+    /// known, and a c that was not fixed has none.
+    ///
+    /// # Errors
+    ///
+    /// As [`estimate`](Self::estimate), and when `level` is not between 0 and 1.
+    pub fn interval(&self, quantity: Quantity<'_>, level: f64) -> Result<Interval, Error> {
+        self.bounded(quantity, level, |resolved, estimate, z| {
+            let deviation = self
+                .transformed_covariance(resolved, resolved)
+                .map(f64::sqrt);
+            profile::bounds(self, resolved, estimate, deviation, z)
+        })
+    }
+
+    /// The Wald interval for `quantity`, on the scale of its logarithm if it is positive. It is
+    /// quicker than [`interval`](Self::interval), and holds less often in small samples.
+    ///
+    /// # Errors
+    ///
+    /// As [`interval`](Self::interval).
+    pub fn wald_interval(&self, quantity: Quantity<'_>, level: f64) -> Result<Interval, Error> {
+        self.bounded(quantity, level, |resolved, estimate, z| {
+            match self.transformed_covariance(resolved, resolved) {
+                Some(variance) => [
+                    estimate - z * variance.sqrt(),
+                    estimate + z * variance.sqrt(),
+                ],
+                None => [f64::NEG_INFINITY, f64::INFINITY],
+            }
+        })
+    }
+
+    /// An interval from `bounds`, which gives transformed ends from the estimate and a normal quantile.
+    fn bounded(
+        &self,
+        quantity: Quantity<'_>,
+        confidence: f64,
+        bounds: impl FnOnce(&Resolved, f64, f64) -> [f64; 2],
+    ) -> Result<Interval, Error> {
+        let (level, resolved) = (level(confidence)?, Resolved::new(self, quantity)?);
+        if let Quantity::Parameter(name) = quantity
+            && (self.is_fixed(name) || resolved.inner() == engine::Quantity::Control)
+        {
+            let value = Some(self.parameter(name)?).filter(|_| self.is_fixed(name));
+            return Ok(Interval {
+                lower: value,
+                upper: value,
+                level,
+            });
+        }
+        let [low, mut high] = bounds(
+            &resolved,
+            self.sensitivity(&resolved).value,
+            -normal_quantile(0.5 * (1.0 - level)),
+        );
+        if high > profile::ceiling(self, &resolved) {
+            high = f64::INFINITY;
+        }
+        let restore = |end: f64| {
+            let closed = end.is_finite() || (end < 0.0 && resolved.can_be_zero());
+            Some(resolved.restore(end, self.sample.unit))
+                .filter(|value| closed && value.is_finite())
+        };
+        let (mut lower, upper) = if resolved.reciprocal {
+            (restore(high), restore(low))
+        } else {
+            (restore(low), restore(high))
+        };
+        if resolved.inner() == engine::Quantity::Scale && !self.model().is_poisson() {
+            let found = self.sample.count;
+            lower = Some(
+                lower
+                    .filter(|&lower| lower > found * (1.0 + 1e-6))
+                    .unwrap_or(found),
+            );
+        }
+        Ok(Interval {
+            lower,
+            upper,
+            level,
+        })
+    }
+
+    fn sensitivity(&self, resolved: &Resolved) -> Sensitivity {
+        let (space, quantity) = (self.space(), resolved.inner());
+        let (point, _) = space.point(Jet::variables(self.solution.summit.at));
+        let jet = space.definition.quantity(quantity, &point);
+        let gradient = Vector2::from([0, 1].map(|i| {
+            if i < space.dimension {
+                jet.gradient[i]
+            } else {
+                0.0
+            }
+        }));
+        let power = if space.scale == Scale::Profiled {
+            space.definition.linear_form(quantity, &point).0.value
+        } else {
+            0.0
+        };
+        let value = if self.solution.at_bound && resolved.can_be_zero() {
+            f64::NEG_INFINITY
+        } else {
+            jet.value
+        };
+        Sensitivity {
+            value,
+            gradient,
+            power,
+        }
+    }
+
+    fn transformed_covariance(&self, first: &Resolved, second: &Resolved) -> Option<f64> {
+        let applies = |resolved: &Resolved| match resolved.inner() {
+            engine::Quantity::Control => self.is_fixed("c"),
+            engine::Quantity::Shape(_) => true,
+            _ => !self.solution.at_bound,
+        };
+        let inverse = self
+            .solution
+            .summit
+            .curvature(self.space().dimension)
+            .try_inverse()?;
+        let (a, b) = (self.sensitivity(first), self.sensitivity(second));
+        let covariance =
+            a.gradient.dot(&(inverse * b.gradient)) + a.power * b.power / self.sample.count;
+        (applies(first) && applies(second) && covariance.is_finite()).then_some(covariance)
+    }
+}
