@@ -4,7 +4,7 @@ use crate::error::{Error, Result};
 
 /// Bytes in a file or a stream: 1 GiB.
 pub const FILE_BYTES: u64 = 1 << 30;
-/// Bytes that a workbook unpacks to, and bytes that the cells of a sheet take: 512 MiB.
+/// Bytes that a workbook unpacks to, and bytes that the cells of a sheet or of JSON take: 512 MiB.
 pub const WORKBOOK_BYTES: u64 = 1 << 29;
 /// Rows of data, and days of observation in a log of bare dates. A row of counts can stand for
 /// many failures.
@@ -22,8 +22,8 @@ pub const JSON_DEPTH: u64 = 64;
 
 pub(crate) struct Limit(u64, &'static str);
 
-pub(crate) const FILE: Limit = Limit(FILE_BYTES, "bytes");
-pub(crate) const UNPACKED: Limit = Limit(WORKBOOK_BYTES, "bytes when its cells are unpacked");
+pub(crate) const FILE: Limit = Limit(FILE_BYTES, "bytes (1 GiB)");
+pub(crate) const UNPACKED: Limit = Limit(WORKBOOK_BYTES, "bytes (512 MiB) when unpacked");
 pub(crate) const ROW: Limit = Limit(ROWS, "rows");
 pub(crate) const DAY: Limit = Limit(ROWS, "days of observation in all its systems");
 pub(crate) const COLUMN: Limit = Limit(COLUMNS, "columns");

@@ -1,6 +1,6 @@
 //! Tells which workbook a zip file is, and measures it before it is loaded.
 
-use std::io::{self, BufReader, Cursor, Read};
+use std::io::{BufRead, BufReader, Cursor, Read};
 
 use quick_xml::events::{BytesStart, Event};
 use zip::ZipArchive;
@@ -20,13 +20,18 @@ pub(super) fn inspect(bytes: &[u8]) -> Result<Format> {
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
     let declared = archive.decompressed_size().unwrap_or(0);
     limits::UNPACKED.check(declared.try_into().unwrap_or(u64::MAX))?;
-    // The declared sizes may be false, so the parts are unpacked once to count their bytes.
+    // A part can take more memory than its declared size, so each is unpacked once to measure it.
     let mut unpacked = 0;
     for index in 0..archive.len() {
         let part = archive.by_index(index).map_err(damaged)?;
-        let mut part = part.take(limits::WORKBOOK_BYTES + 1 - unpacked);
-        unpacked += io::copy(&mut part, &mut io::sink()).map_err(damaged)?;
-        limits::UNPACKED.check(unpacked)?;
+        let per_tag = bytes_per_tag(&part.name().map_err(damaged)?.to_ascii_lowercase());
+ let mut part = BufReader::new(part);
+ while let chunk @ [_, ..] = part.fill_buf().map_err(damaged)? {
+    let (length, tags) = (chunk.len(), chunk.iter().filter(|&&byte| byte == b'<').count());
+    unpacked += length.max(tags * per_tag) as u64;
+    limits::UNPACKED.check(unpacked)?;
+    part.consume(length);
+ }
     }
     if let Ok(content) = archive.by_name("content.xml") {
         measure_ods(content)?;
@@ -40,6 +45,15 @@ pub(super) fn inspect(bytes: &[u8]) -> Result<Format> {
         );
     }
     Ok(Format::Xlsx)
+}
+
+/// Roughly what a tag takes in memory, in the parts of an xlsx file that are held whole.
+fn bytes_per_tag(part: &str) -> usize {
+  match part {
+    _ if part.ends_with("sharedstrings.xml") => 24,
+    _ if ["styles.xml", "workbook.xml", ".rels"].iter().any(|name| part.ends_with(name)) => 400,
+    _ => 0,
+  }
 }
 
 /// An ods file can repeat a cell a million times in a few bytes, and its reader holds the whole

@@ -196,7 +196,9 @@ fn month(word: &str) -> Option<u32> {
         "november novembre noviembre",
         "december dezember décembre diciembre",
     ];
-    let word = word.to_lowercase();
+    let is_english = |names: &&str| names[..3].eq_ignore_ascii_case(word);
+ if let Some(index) = NAMES.iter().position(is_english) { return Some(index as u32 + 1); }
+ let word = word.to_lowercase();
     let fits =
         |names: &str| word.len() >= 3 && names.split(' ').any(|name| name.starts_with(&word));
     let mut months = (1..).zip(NAMES).filter(|(_, names)| fits(names));
