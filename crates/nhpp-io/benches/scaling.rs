@@ -19,11 +19,21 @@ type Kind = (&'static str, &'static str, fn(u64) -> String);
 
 const KINDS: [Kind; 6] = [
     ("times", "time", |n| format!("{}.25", 7 * n)),
-    ("counts", "time,count", |n| format!("{n},{}", scrambled(n) % 9)),
-    ("fleet of 1,000, unsorted", "system,time,event", |n| format!("pump-{},{}.5,1", n % 1000, scrambled(n))),
-    ("tracker export, unsorted", "Key,Type,Created", |n| format!("APP-{n},Bug,{}", date(n).strftime("%d/%b/%y %I:%M %p"))),
-    ("bare dates, unsorted", "date", |n| date(n).strftime("%Y-%m-%d").to_string()),
-    ("JSON lines, unsorted", "", |n| format!(r#"{{"number":{n},"createdAt":"{}"}}"#, date(n))),
+    ("counts", "time,count", |n| {
+        format!("{n},{}", scrambled(n) % 9)
+    }),
+    ("fleet of 1,000, unsorted", "system,time,event", |n| {
+        format!("pump-{},{}.5,1", n % 1000, scrambled(n))
+    }),
+    ("tracker export, unsorted", "Key,Type,Created", |n| {
+        format!("APP-{n},Bug,{}", date(n).strftime("%d/%b/%y %I:%M %p"))
+    }),
+    ("bare dates, unsorted", "date", |n| {
+        date(n).strftime("%Y-%m-%d").to_string()
+    }),
+    ("JSON lines, unsorted", "", |n| {
+        format!(r#"{{"number":{n},"createdAt":"{}"}}"#, date(n))
+    }),
 ];
 
 /// Spreads the rows over three years of seconds, in no order.
@@ -51,7 +61,13 @@ fn measure(path: &str) -> Result<()> {
 
 fn peak_kilobytes() -> Option<u64> {
     let status = fs::read_to_string("/proc/self/status").ok()?;
-    status.split("VmHWM:").nth(1)?.split_whitespace().next()?.parse().ok()
+    status
+        .split("VmHWM:")
+        .nth(1)?
+        .split_whitespace()
+        .next()?
+        .parse()
+        .ok()
 }
 
 fn write(path: &Path, (_, header, row): Kind, rows: u64) -> Result<()> {
@@ -79,7 +95,10 @@ fn main() -> Result<()> {
         print!("| {} ", kind.0);
         for rows in [100_000, 1_000_000, 10_000_000] {
             write(&path, kind, rows)?;
-            let run = Command::new(std::env::current_exe()?).arg("--measure").arg(&path).output()?;
+            let run = Command::new(std::env::current_exe()?)
+                .arg("--measure")
+                .arg(&path)
+                .output()?;
             if !run.status.success() {
                 return Err(String::from_utf8_lossy(&run.stderr).into());
             }

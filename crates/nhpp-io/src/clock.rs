@@ -120,9 +120,9 @@ impl Clock {
         Ok(self.elapsed(date::given(date, self.order, &self.zone)?))
     }
 
-    /// The date and time of day in the log's time zone, to the nearest second: `2024-03-31 17:30:05`,
-    /// or without the seconds when they are 0. `None` if the time is not finite or lies outside
-    /// the years 1 to 9999.
+    /// The date and time of day in the log's time zone, to the nearest second: `2024-03-31
+    /// 17:30:05`, or without the seconds when they are 0. `None` if the time is not finite or lies
+    /// outside the years 1 to 9999.
     pub fn date_of(&self, time: f64) -> Option<String> {
         let text = self.formatted(time, "%Y-%m-%d %H:%M:%S")?;
         Some(text.strip_suffix(":00").unwrap_or(&text).to_owned())
@@ -159,8 +159,8 @@ pub(crate) fn moment(text: &str, clock: Option<&Clock>) -> Result<f64> {
         (Err(_), Some(clock)) => clock.time_of(text),
         (Err(_), None) if date::is_date(text.trim()) => refuse!(
             None,
-            "{} is a date, but the log's times are plain numbers; give a number, \
-             or tie the log to the calendar with --start DATE and --unit",
+            "{} is a date, but the log's times are plain numbers; give a number, or tie the log \
+             to the calendar with --start DATE and --unit",
             quoted(text)
         ),
         _ => refuse!(

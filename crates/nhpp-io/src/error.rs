@@ -39,8 +39,8 @@ pub enum Error {
     },
     /// The file is past one of the [`limits`](crate::limits).
     #[error(
-        "the file has more than {limit} {what}, which is the limit; \
-         export only the rows and columns that matter, or counts per interval"
+        "the file has more than {limit} {what}, which is the limit; export only the rows and \
+         columns that matter, or counts per interval"
     )]
     #[non_exhaustive]
     TooLarge {

@@ -150,8 +150,8 @@ fn write_rows(systems: &[System], out: &mut impl Write) -> io::Result<()> {
     out.flush()
 }
 
-/// Whether a spreadsheet would run a text as a formula, or our reader take it for a comment or totals, once
-/// any apostrophes in front are gone.
+/// Whether a spreadsheet would run a text as a formula, or our reader take it for a comment or
+/// totals, once any apostrophes in front are gone.
 fn needs_guard(text: &str) -> bool {
     let text = text.trim_start_matches('\'').trim_start();
     text.starts_with(['=', '+', '-', '@', '#', '`']) || is_total_label(text)

@@ -49,7 +49,8 @@ impl Context<'_> {
         match failures.iter().find(|failure| failure.1 > 0) {
             Some(&(day, _)) => refuse!(
                 None,
-                "a failure on the day that begins {} falls in a period that was not observed; correct one of them",
+                "a failure on the day that begins {} falls in a period that was not observed; \
+                 correct one of them",
                 self.show(day)
             ),
             None => Ok(counts),

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Context;
-use crate::error::{Result, quoted, refuse};
+use crate::error::{Result, ask, quoted, refuse};
 use crate::interpret::Records;
 use crate::{EndSource, Reading};
 
@@ -72,7 +72,8 @@ impl History {
             unobserved: Vec::new(),
             at_start: 0,
         };
-        // The start of the current watch, the last time before this row's, and the row that ended the watch.
+        // The start of the current watch, the last time before this row's, and the row that ended
+        // the watch.
         let (mut watch, mut earlier, mut ended) = (start, start, None::<usize>);
         for row in rows {
             let (time, mark) = (records.times[row], records.marks[row]);
@@ -91,6 +92,13 @@ impl History {
                 earlier = history.end;
             }
             match ended {
+                Some(_) if mark.end && time == history.end && records.names.is_empty() => ask!(
+                    place,
+                    "--system-column",
+                    "the log ends twice at {}; if it holds several systems, name their column in \
+                     --system-column, or else remove a row",
+                    show(time)
+                ),
                 _ if begins >= history.end && time > history.end => {
                     if begins > history.end {
                         history.unobserved.push((history.end, begins));
@@ -105,7 +113,8 @@ impl History {
                     show(history.end),
                     reading.place(records.lines[end_row]),
                     if records.names.is_empty() {
-                        ", name the systems in --system-column, or give a start column for a gap in observation"
+                        ", name the systems in --system-column, or give a start column for a gap \
+                         in observation"
                     } else {
                         ", or give a start column for a gap in observation"
                     }
@@ -117,7 +126,8 @@ impl History {
                 {
                     refuse!(
                         place,
-                        "this row of {subject} starts at {}, within a period that was observed from {} to {}; correct it, or give --ignore-column",
+                        "this row of {subject} starts at {}, within a period that was observed \
+                         from {} to {}; correct it, or give --ignore-column",
                         show(begins),
                         show(watch),
                         show(history.end)

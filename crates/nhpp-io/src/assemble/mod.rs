@@ -90,7 +90,8 @@ pub(crate) fn failures(
         if failures.systems().len() > 1 {
             refuse!(
                 None,
-                "--missing-first is for one system, and the log is a fleet; give each system a row with a count"
+                "--missing-first is for one system, and the log is a fleet; give each system a \
+                 row with a count"
             );
         }
         failures = failures.missing_first(count)?;
@@ -132,14 +133,16 @@ impl Context<'_> {
         if self.end.is_some_and(|end| end > latest) && open == 0 && systems > 1 {
             refuse!(
                 None,
-                "--end has no system to apply to, as each has an end row; leave it out, or correct the rows"
+                "--end has no system to apply to, as each has an end row; leave it out, or \
+                 correct the rows"
             );
         }
         for (_, history) in histories.iter_mut() {
             match (self.end, self.clock) {
                 (Some(end), _) if end < history.end => refuse!(
                     None,
-                    "--end {} is before the last {} of {}, {} {}; give a later end, or cut the log with --through",
+                    "--end {} is before the last {} of {}, {} {}; give a later end, or cut the \
+                     log with --through",
                     self.show(end),
                     match history.end_source {
                         EndSource::LastFailure => "failure",
@@ -174,7 +177,8 @@ impl Context<'_> {
             .count();
         if systems > 1 && unended > 0 {
             reading.note(format!(
-                "For {unended} of the {systems} systems no row gives an end, so observation stops at the last failure; add end rows, or give --end."
+                "For {unended} of the {systems} systems no row gives an end, so observation stops \
+                 at the last failure; add end rows, or give --end."
             ));
         }
         if let Some((_, last)) = histories.iter().max_by(|a, b| a.1.end.total_cmp(&b.1.end)) {
@@ -227,12 +231,16 @@ impl Context<'_> {
             && end > 50.0 * (next - end)
             && next - end == third - next
         {
-            reading.note(format!("The first interval runs from 0 to {}, far longer than the next; if it began later, give --start.", shown(end)));
+            reading.note(format!(
+                "The first interval runs from 0 to {}, far longer than the next; if it began \
+                 later, give --start.",
+                shown(end)
+            ));
         }
         if history.at_start > 0 {
             reading.note(
-                "A failure at the very start cannot have an exact time, so it counts as one at an unknown time before the next. \
-                 If its row only marks the start, remove it.",
+                "A failure at the very start cannot have an exact time, so it counts as one at an \
+                 unknown time before the next. If its row only marks the start, remove it.",
             );
             if system.times().is_empty() && history.counts.is_empty() {
                 history
@@ -249,7 +257,8 @@ impl Context<'_> {
         if through > failures.end() {
             refuse!(
                 None,
-                "--through {} is after the end of observation at {}; give an earlier time, or --end if observation went on",
+                "--through {} is after the end of observation at {}; give an earlier time, or \
+                 --end if observation went on",
                 self.show(through),
                 self.show(failures.end())
             );

@@ -34,7 +34,10 @@ impl Plain<'_> {
             } else {
                 "per-interval"
             };
-            reading.note(format!("Each row adds one failure, so its time is taken as that failure's; for intervals, give --counts {choice}."));
+            reading.note(format!(
+                "Each row adds one failure, so its time is taken as that failure's; for \
+                 intervals, give --counts {choice}."
+            ));
             (records.counts, records.totals, reading.layout) =
                 (Vec::new(), Vec::new(), Layout::Times);
             records.marks.fill(Mark::FAILURE);
@@ -62,7 +65,8 @@ impl Plain<'_> {
             ask!(
                 reading.place(records.lines[row]),
                 "--missing-first",
-                "the failures in {} are numbered from {first}; give --missing-first {} if the earlier ones happened at unknown times, or --missing-first 0",
+                "the failures in {} are numbered from {first}; give --missing-first {} if the \
+                 earlier ones happened at unknown times, or --missing-first 0",
                 column.label,
                 first - 1.0
             );
@@ -121,7 +125,8 @@ impl Plain<'_> {
                 ask!(
                     reading.place(records.lines[row]),
                     "--time-column",
-                    "the columns {} and {} disagree: the gap is {}, and the time goes from {} to {}; correct them, or choose one with --time-column",
+                    "the columns {} and {} disagree: the gap is {}, and the time goes from {} to \
+                     {}; correct them, or choose one with --time-column",
                     gaps.label,
                     times.label,
                     shown(values[row]),
@@ -180,7 +185,10 @@ impl Plain<'_> {
                 && records.len() > 1
                 && column.name.rank(Role::Time).is_none()
             {
-                reading.note("The numbers rise, so they are taken as cumulative; if they are times between failures, give --gaps.");
+                reading.note(
+                    "The numbers rise, so they are taken as cumulative; if they are times between \
+                     failures, give --gaps.",
+                );
             }
             return Ok(());
         };
@@ -192,21 +200,28 @@ impl Plain<'_> {
             ask!(
                 place(row),
                 "--no-gaps",
-                "the time {time} follows {earlier}, so the times disagree with the numbering of the failures; correct it, \
-                 or give --no-gaps to sort the times, or --gaps if they are times between failures"
+                "the time {time} follows {earlier}, so the times disagree with the numbering of \
+                 the failures; correct it, or give --no-gaps to sort the times, or --gaps if they \
+                 are times between failures"
             );
         }
-        if !(is_named && !only_counts) && !(newest_first && column.name.names_times()) {
+        let may_sort = (is_named && !only_counts) || (newest_first && column.name.names_times());
+        if !may_sort {
             ask!(
                 place(row),
                 "--gaps",
-                "{time} follows {earlier}, so the numbers may not be cumulative times; give --gaps if they are \
-                 times between failures or lengths of intervals, or --no-gaps if they are cumulative and out of order"
+                "{time} follows {earlier}, so the numbers may not be cumulative times; give \
+                 --gaps if they are times between failures or lengths of intervals, or --no-gaps \
+                 if they are cumulative and out of order"
             );
         }
         if !has_ends {
             let place = place(row);
-            reading.note(format!("The times were sorted, as {time} follows {earlier} at {place}; if they are times between failures, give --gaps."));
+            reading.note(format!(
+                "The times were sorted, as {time} follows {earlier} at {place}; if they are times \
+                 between failures, give --gaps, and if they are of several systems, \
+                 --system-column."
+            ));
         }
         Ok(())
     }

@@ -64,7 +64,10 @@ pub(super) fn read(
         .or(earliest.map(|first| first.min(dates.earliest())))
         .unwrap_or_else(first_day);
     if start.is_none() {
-        reading.note("No --start was given, so the clock starts with the log's first day. If testing began earlier, give that date: it changes the fit.");
+        reading.note(
+            "No --start was given, so the clock starts with the log's first day. If testing began \
+             earlier, give that date: it changes the fit.",
+        );
     }
     let clock = Clock {
         origin,
@@ -101,7 +104,10 @@ pub(super) fn read(
         }
     }
     if records.names.len() > 1 {
-        reading.note("The systems share one calendar: their ages count from its start, not from each one's own.");
+        reading.note(
+            "The systems share one calendar: their ages count from its start, not from each one's \
+             own.",
+        );
     }
     Ok(clock)
 }
@@ -136,7 +142,8 @@ impl Dates<'_> {
         }
     }
 
-    /// Turns the dates beside counts into the ends of their periods, and returns the start of the first.
+    /// Turns the dates beside counts into the ends of their periods, and returns the start of the
+    /// first.
     fn periods(
         &mut self,
         table: &Table,
@@ -194,7 +201,8 @@ impl Dates<'_> {
             None => ask!(
                 reading.place(records.lines[0]),
                 "--count-dates",
-                "the date beside each count could be the first or the last day of its period; give --count-dates first or --count-dates last"
+                "the date beside each count could be the first or the last day of its period; \
+                 give --count-dates first or --count-dates last"
             ),
         };
         if days.len() == 1 && (which == CountDates::First || !has_start) {
@@ -205,7 +213,10 @@ impl Dates<'_> {
         }
         match which {
             CountDates::First => {
-                reading.note("Each count runs from its date to the next, and the last period is as long as the one before it.");
+                reading.note(
+                    "Each count runs from its date to the next, and the last period is as long as \
+                     the one before it.",
+                );
                 let beyond = self.step(days[days.len() - 2], days[days.len() - 1]);
                 self.froms = self.times.values.clone();
                 for day in &mut self.times.values {
@@ -224,7 +235,8 @@ impl Dates<'_> {
                     ask!(
                         None,
                         "--start",
-                        "the first running total has no date at which its count began; give it in --start"
+                        "the first running total has no date at which its count began; give it in \
+                         --start"
                     );
                 }
                 let shift = |day| {
@@ -243,7 +255,8 @@ impl Dates<'_> {
         }
     }
 
-    /// The instant that lies as far beyond `to` as `to` does beyond `from`, in months or days where those are whole.
+    /// The instant that lies as far beyond `to` as `to` does beyond `from`, in months or days where
+    /// those are whole.
     fn step(&self, from: i64, to: i64) -> i64 {
         let by_calendar = || {
             let civil = |instant| {

@@ -84,7 +84,8 @@ impl Instants {
         }
         if zoned && options.time_zone.is_none() {
             reading.note(if local {
-                "Some dates name their time zone and the others are taken as UTC; give --time-zone to change that."
+                "Some dates name their time zone and the others are taken as UTC; give \
+                 --time-zone to change that."
             } else {
                 "Dates that you give or are shown are in UTC; give --time-zone to change that."
             });

@@ -123,7 +123,8 @@ pub(super) fn read(
                 let (text, label) = (quoted(column.text(row)), &column.label);
                 refuse!(
                     place,
-                    "the count in {label} is missing ({text}); fill it in, with 0 if the interval had no failure"
+                    "the count in {label} is missing ({text}); fill it in, with 0 if the interval \
+                     had no failure"
                 );
             }
             values.push(count.unwrap_or_default());
@@ -143,8 +144,10 @@ pub(super) fn read(
                         ask!(
                             place,
                             "--failure-event",
-                            "the code {} in {} has no known meaning (1 is a failure, 0 the end of observation); say what it is with \
-                             --failure-event or --end-event, leave its rows out with --where COLUMN!=VALUE, or give --ignore-column {1}",
+                            "the code {} in {} has no known meaning (1 is a failure, 0 the end of \
+                             observation); say what it is with --failure-event or --end-event, \
+                             leave its rows out with --where COLUMN!=VALUE, or give \
+                             --ignore-column {1}",
                             quoted(text),
                             column.label
                         );
@@ -156,13 +159,21 @@ pub(super) fn read(
         records.marks.push(match (event, count) {
             (None, Some(_)) => Mark::COUNTED,
             (None | Some(true), None) | (Some(true), Some(0)) => Mark::FAILURE,
-            (Some(failure), count) if rsrat => Mark { failure, counted: count.is_some(), end: false },
+            (Some(failure), count) if rsrat => Mark {
+                failure,
+                counted: count.is_some(),
+                end: false,
+            },
             (Some(false), None | Some(0)) => Mark::END,
-            (Some(false), Some(_)) => Mark { counted: true, ..Mark::END },
+            (Some(false), Some(_)) => Mark {
+                counted: true,
+                ..Mark::END
+            },
             (Some(true), Some(count)) => ask!(
                 place,
                 "--ignore-column",
-                "the row has both a failure event and a count of {count}; leave one of them blank, or set a column aside with --ignore-column"
+                "the row has both a failure event and a count of {count}; leave one of them \
+                 blank, or set a column aside with --ignore-column"
             ),
         });
     }
@@ -238,7 +249,8 @@ pub(super) fn settle_counts(
             ask!(
                 place,
                 "--count-column",
-                "the columns {} and {} disagree: {earlier} and {} more do not make {total}; correct them, or choose one with --count-column",
+                "the columns {} and {} disagree: {earlier} and {} more do not make {total}; \
+                 correct them, or choose one with --count-column",
                 label(Role::Count),
                 label(Role::Total),
                 records.counts[row]
@@ -247,7 +259,8 @@ pub(super) fn settle_counts(
         if total < earlier {
             refuse!(
                 place,
-                "the running total in {} falls from {earlier} to {total}; correct it, or give --counts per-interval",
+                "the running total in {} falls from {earlier} to {total}; correct it, or give \
+                 --counts per-interval",
                 label(Role::Total)
             );
         }
@@ -294,7 +307,8 @@ fn suspect_totals(
     ask!(
         None,
         "--counts",
-        "the counts in {} never fall on their way to {}, so they may be running totals; give --counts cumulative or --counts per-interval",
+        "the counts in {} never fall on their way to {}, so they may be running totals; give \
+         --counts cumulative or --counts per-interval",
         column.label,
         shown(counts[counts.len() - 1] as f64)
     )

@@ -9,11 +9,13 @@ mod plain;
 mod records;
 mod stamps;
 
+use std::hash::{BuildHasher, RandomState};
+
 pub(crate) use records::{Mark, Records};
 
 use crate::error::{Result, refuse};
-use crate::table::{Role, Table};
-use crate::value::date;
+use crate::table::{Column, Role, Table};
+use crate::value::{date, is_missing};
 use crate::{Clock, Options, Reading};
 use numbers::Numbers;
 use plain::Plain;
@@ -59,6 +61,9 @@ pub(crate) fn records(
     };
     reading.unit = clock.as_ref().map(Clock::unit).or(reading.unit);
     table.take(Role::Time);
+    if let Some(tickets) = table.take(Role::Ticket) {
+        drop_repeats(&tickets, &mut records, reading);
+    }
 
     records.sort();
     if !records.counts.is_empty() || !records.totals.is_empty() {
@@ -67,6 +72,35 @@ pub(crate) fn records(
     drop_early(&mut records, reading)?;
     reading.rows_used = records.len() as u64;
     Ok((records, clock))
+}
+
+/// Overlapping exports list a ticket twice, with the same key and time.
+fn drop_repeats(tickets: &Column, records: &mut Records, reading: &mut Reading) {
+    let hasher = RandomState::new();
+    let identity = |row: u32| {
+        (
+            tickets.text(row as usize),
+            records.times[row as usize].to_bits(),
+        )
+    };
+    let rows = 0..records.len() as u32;
+    let named = rows.clone().filter(|&row| !is_missing(identity(row).0));
+    let mut hashed: Vec<(u64, u32)> = named
+        .map(|row| (hasher.hash_one(identity(row)), row))
+        .collect();
+    hashed.sort_unstable();
+    let mut repeated = vec![false; records.len()];
+    for pair in hashed.windows(2).filter(|pair| pair[0].0 == pair[1].0) {
+        repeated[pair[1].1 as usize] = identity(pair[0].1) == identity(pair[1].1);
+    }
+    drop(hashed);
+    let (repeats, kept): (Vec<u32>, Vec<u32>) = rows.partition(|&row| repeated[row as usize]);
+    for &row in &repeats {
+        reading.drop_row(records.lines[row as usize], "the same ticket again");
+    }
+    if !repeats.is_empty() {
+        records.select(&kept);
+    }
 }
 
 /// Drops the rows that come before observation began, and those that only mark time 0.
@@ -86,8 +120,8 @@ fn drop_early(records: &mut Records, reading: &mut Reading) -> Result<()> {
         } else if has_count {
             refuse!(
                 reading.place(line),
-                "failures are counted in an interval that ends at time 0; each time must be the end of its \
-                 interval, so number the first period 1, or leave it out with --start 0"
+                "failures are counted in an interval that ends at time 0; each time must be the \
+                 end of its interval, so number the first period 1, or leave it out with --start 0"
             );
         } else {
             reading.drop_row(line, "it only marks time 0");

@@ -78,7 +78,8 @@ pub(super) fn decimal_mark(
     ask!(
         reading.place(table.lines[row]),
         "--decimal",
-        "in {} the mark could separate thousands or decimals; give --decimal point or --decimal comma",
+        "in {} the mark could separate thousands or decimals; give --decimal point or --decimal \
+         comma",
         quoted(text)
     )
 }
@@ -90,7 +91,11 @@ fn with_note(mark: Decimal, text: &str, reading: &mut Reading) -> Decimal {
         ("comma", "point")
     };
     let number = parse(text, mark).unwrap_or_default();
-    reading.note(format!("The decimal mark is taken to be a {own}, so {} is {number}; if not, give --decimal {other}.", quoted(text)));
+    reading.note(format!(
+        "The decimal mark is taken to be a {own}, so {} is {number}; if not, give --decimal \
+         {other}.",
+        quoted(text)
+    ));
     mark
 }
 

@@ -107,8 +107,9 @@ impl Plain<'_> {
         if let Some(line) = self.table.hole {
             refuse!(
                 reading.place(line),
-                "--where leaves out this row, and the gaps around it would then add up to the wrong times; \
-                 use a column of cumulative times, or name the column in --system-column if each value has its own gaps"
+                "--where leaves out this row, and the gaps around it would then add up to the \
+                 wrong times; use a column of cumulative times, or name the column in \
+                 --system-column if each value has its own gaps"
             );
         }
         let only_by_name = self.options.gaps.is_none() && is_rsrat(self.table);
@@ -119,8 +120,9 @@ impl Plain<'_> {
             ask!(
                 place(1),
                 "--gaps",
-                "under these headers \"time\" is the length of an interval, as in Rsrat, yet it rises like a cumulative time; \
-                 give --gaps for lengths, or --no-gaps for cumulative times"
+                "under these headers \"time\" is the length of an interval, as in Rsrat, yet it \
+                 rises like a cumulative time; give --gaps for lengths, or --no-gaps for \
+                 cumulative times"
             );
         }
         // The time so far of each system, and the row that ended it with a negative gap.
@@ -133,7 +135,8 @@ impl Plain<'_> {
             {
                 refuse!(
                     place(negative),
-                    "a gap is negative; only the last may be, to give the time that passed without a failure"
+                    "a gap is negative; only the last may be, to give the time that passed \
+                     without a failure"
                 );
             }
             if gap < 0.0 {
@@ -152,7 +155,10 @@ impl Plain<'_> {
             reading.note("The gaps add up from the first row that --where keeps.");
         }
         if only_by_name {
-            reading.note("As in Rsrat and pysrat, \"time\" is the length of each row's interval; if it is cumulative, give --no-gaps.");
+            reading.note(
+                "As in Rsrat and pysrat, \"time\" is the length of each row's interval; if it is \
+                 cumulative, give --no-gaps.",
+            );
         }
         if reading.layout == Layout::Times {
             reading.layout = Layout::Gaps;
@@ -184,7 +190,8 @@ impl Plain<'_> {
             ask!(
                 None,
                 "--unit",
-                "--start is a date, but the log's numbers have no unit to count from it; give one, such as --unit days"
+                "--start is a date, but the log's numbers have no unit to count from it; give \
+                 one, such as --unit days"
             );
         };
         Ok(Some(Clock {

@@ -70,7 +70,8 @@ impl Style {
                 (_, [b'y', b'm', b'd', ..]) => Self::Text(Some(Order::Ymd)),
                 _ => refuse!(
                     None,
-                    "--date-format {} is not known; use dmy, mdy, ymd, unix, unix-ms, excel, none, or a pattern such as %d/%m/%Y",
+                    "--date-format {} is not known; use dmy, mdy, ymd, unix, unix-ms, excel, \
+                     none, or a pattern such as %d/%m/%Y",
                     quoted(format)
                 ),
             },
@@ -146,8 +147,8 @@ impl Style {
             ask!(
                 None,
                 "--date-format",
-                "the numbers in {}, such as {example}, look like {kind}; give --date-format {flag} if they are, \
-                 or --date-format none if they are times since the start",
+                "the numbers in {}, such as {example}, look like {kind}; give --date-format \
+                 {flag} if they are, or --date-format none if they are times since the start",
                 column.label
             );
         }
@@ -243,7 +244,8 @@ fn order(table: &Table, reading: &mut Reading) -> Result<Option<Order>> {
         return Ok(None);
     };
     let [dmy, mdy, ymd] = spans.map(|span| span.map(|(low, high)| high.duration_since(low)));
-    // In 15/03/24 the year could come first. It is taken to come last unless that spreads the log wider.
+    // In 15/03/24 the year could come first. It is taken to come last unless that spreads the log
+    // wider.
     let year_last = [dmy, mdy].into_iter().flatten().min();
     let unsure_year = ymd.zip(year_last).is_some_and(|(first, last)| first < last);
     let order = match (dmy, mdy, differing) {
@@ -257,7 +259,8 @@ fn order(table: &Table, reading: &mut Reading) -> Result<Option<Order>> {
         (Some(_), Some(_), Some((row, text))) if !dotted => ask!(
             reading.place(table.lines[row]),
             "--date-format",
-            "{} could have the day or the month first, and no other date tells; give --date-format dmy or --date-format mdy",
+            "{} could have the day or the month first, and no other date tells; give \
+             --date-format dmy or --date-format mdy",
             quoted(text)
         ),
         (Some(_), ..) => Order::Dmy,

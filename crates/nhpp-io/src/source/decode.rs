@@ -60,7 +60,8 @@ fn labelled(label: &str) -> Result<&'static Encoding> {
         Some(encoding) => Ok(encoding),
         None => refuse!(
             None,
-            "--encoding {} is not known; use a name such as utf-8, utf-16le, windows-1252 or shift_jis",
+            "--encoding {} is not known; use a name such as utf-8, utf-16le, windows-1252 or \
+             shift_jis",
             quoted(label)
         ),
     }
@@ -100,7 +101,10 @@ fn not_utf8<'a>(
         strays += chunk.invalid().len();
     }
     if declared || (letters > 0 && alone) || letters > 20 * strays {
-        reading.note("Some bytes are not UTF-8 and were read as windows-1252; give --encoding if names look wrong.");
+        reading.note(
+            "Some bytes are not UTF-8 and were read as windows-1252; give --encoding if names \
+             look wrong.",
+        );
         let mut text = String::with_capacity(bytes.len() + 2 * strays);
         for chunk in bytes.utf8_chunks() {
             text.push_str(chunk.valid());

@@ -194,7 +194,8 @@ impl<'a> Scanner<'a> {
             if breaks > 0 {
                 refuse!(
                     place,
-                    "a quote opens here and closes in the middle of a later field; close it, or remove it"
+                    "a quote opens here and closes in the middle of a later field; close it, or \
+                     remove it"
                 );
             }
             return Ok(None);

@@ -25,13 +25,16 @@ pub(super) fn inspect(bytes: &[u8]) -> Result<Format> {
     for index in 0..archive.len() {
         let part = archive.by_index(index).map_err(damaged)?;
         let per_tag = bytes_per_tag(&part.name().map_err(damaged)?.to_ascii_lowercase());
- let mut part = BufReader::new(part);
- while let chunk @ [_, ..] = part.fill_buf().map_err(damaged)? {
-    let (length, tags) = (chunk.len(), chunk.iter().filter(|&&byte| byte == b'<').count());
-    unpacked += length.max(tags * per_tag) as u64;
-    limits::UNPACKED.check(unpacked)?;
-    part.consume(length);
- }
+        let mut part = BufReader::new(part);
+        while let chunk @ [_, ..] = part.fill_buf().map_err(damaged)? {
+            let (length, tags) = (
+                chunk.len(),
+                chunk.iter().filter(|&&byte| byte == b'<').count(),
+            );
+            unpacked += length.max(tags * per_tag) as u64;
+            limits::UNPACKED.check(unpacked)?;
+            part.consume(length);
+        }
     }
     if let Ok(content) = archive.by_name("content.xml") {
         measure_ods(content)?;
@@ -41,7 +44,8 @@ pub(super) fn inspect(bytes: &[u8]) -> Result<Format> {
     if !has("[Content_Types].xml") && !has("xl/workbook.xml") || has("xl/workbook.bin") {
         refuse!(
             None,
-            "the file is a zip archive, but not an xlsx or ods workbook; unpack it, or save it as xlsx"
+            "the file is a zip archive, but not an xlsx or ods workbook; unpack it, or save it as \
+             xlsx"
         );
     }
     Ok(Format::Xlsx)
@@ -49,11 +53,16 @@ pub(super) fn inspect(bytes: &[u8]) -> Result<Format> {
 
 /// Roughly what a tag takes in memory, in the parts of an xlsx file that are held whole.
 fn bytes_per_tag(part: &str) -> usize {
-  match part {
-    _ if part.ends_with("sharedstrings.xml") => 24,
-    _ if ["styles.xml", "workbook.xml", ".rels"].iter().any(|name| part.ends_with(name)) => 400,
-    _ => 0,
-  }
+    match part {
+        _ if part.ends_with("sharedstrings.xml") => 24,
+        _ if ["styles.xml", "workbook.xml", ".rels"]
+            .iter()
+            .any(|name| part.ends_with(name)) =>
+        {
+            400
+        }
+        _ => 0,
+    }
 }
 
 /// An ods file can repeat a cell a million times in a few bytes, and its reader holds the whole

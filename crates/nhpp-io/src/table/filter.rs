@@ -57,7 +57,8 @@ impl Filters {
             .fold(true, |all, test| all & (test.matches(row) == test.keep))
     }
 
-    /// Refuses a filter that matched nothing, and returns a note for each value that never occurred.
+    /// Refuses a filter that matched nothing, and returns a note for each value that never
+    /// occurred.
     pub fn review(&self) -> Result<Vec<String>> {
         let mut notes = Vec::new();
         for test in &self.0 {

@@ -154,7 +154,8 @@ pub(super) fn split(text: &str, options: &Options) -> Result<Split> {
                         || (!is_column
                             && body.iter().all(|row| row.texts().all(number::is_number))))
             }
-            // Whole lines such as `4,5` or `Mar 1, 2024` are values, unless a header has columns for them.
+            // Whole lines such as `4,5` or `Mar 1, 2024` are values, unless a header has columns
+            // for them.
             _ if is_column => {
                 header.is_some()
                     && body.iter().any(|row| row.width > 1)
@@ -175,8 +176,8 @@ pub(super) fn split(text: &str, options: &Options) -> Result<Split> {
             ask!(
                 Place::Line(first.line),
                 "--decimal",
-                "{} could be one number or two columns; give --decimal comma for one number, \
-                 or add a header such as time,count",
+                "{} could be one number or two columns; give --decimal comma for one number, or \
+                 add a header such as time,count",
                 quoted(first.text(0))
             );
         }

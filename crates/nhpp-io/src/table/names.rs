@@ -16,10 +16,11 @@ pub(crate) enum Role {
     System,
     Start,
     From,
+    Ticket,
 }
 
 impl Role {
-    pub const ALL: [Self; 10] = [
+    pub const ALL: [Self; 11] = [
         Self::System,
         Self::Start,
         Self::From,
@@ -30,6 +31,7 @@ impl Role {
         Self::Total,
         Self::Number,
         Self::Event,
+        Self::Ticket,
     ];
 
     pub fn label(self) -> &'static str {
@@ -44,6 +46,7 @@ impl Role {
             Self::System => "system",
             Self::Start => "start",
             Self::From => "interval start",
+            Self::Ticket => "ticket",
         }
     }
 
@@ -51,11 +54,13 @@ impl Role {
     fn names(self) -> &'static [&'static str] {
         match self {
             Self::Time => &[
-                "time times t ft failuretime failuretimes cumulativetime cumtime cumulativefailuretime timeoffailure",
+                "time times t ft failuretime failuretimes cumulativetime cumtime \
+                 cumulativefailuretime timeoffailure",
                 CREATED,
                 DATED,
                 "age elapsed elapsedtime testtime operatingtime runtime cumulativetesttime zeit",
-                "hours hour hrs days day weeks week months month minutes seconds cycles miles mileage km",
+                "hours hour hrs days day weeks week months month minutes seconds cycles miles \
+                 mileage km",
             ],
             Self::Gap => &[
                 "if it tbf gap gaps interfailure interfailuretime interfailuretimes interarrival \
@@ -64,12 +69,13 @@ impl Role {
             Self::TimeOfDay => &[],
             Self::Count => &[
                 "count counts fc failurecount faultcount defectcount bugcount",
-                "fault faults failures defects bugs errors incidents numberoffailures numberoffaults numberofdefects \
-                 numfailures nfailures newfailures newdefects newbugs defectsfound bugsfound failuresfound anzahl",
+                "fault faults failures defects bugs errors incidents numberoffailures \
+                 numberoffaults numberofdefects numfailures nfailures newfailures newdefects \
+                 newbugs defectsfound bugsfound failuresfound anzahl",
             ],
             Self::Total => &[
-                "cfc cumulativefailures cumulativefaults cumulativedefects cumulativebugs cumulativecount \
-                 cumulativefailurecount cumfailures cumcount totalfailures",
+                "cfc cumulativefailures cumulativefaults cumulativedefects cumulativebugs \
+                 cumulativecount cumulativefailurecount cumfailures cumcount totalfailures",
             ],
             Self::Number => &["fn failurenumber failureno"],
             Self::Event => &[
@@ -78,18 +84,21 @@ impl Role {
             ],
             Self::System => &[
                 "system systemid systemname",
-                "unit unitid machine machineid asset assetid equipment equipmentid vehicle vehicleid serialnumber",
+                "unit unitid machine machineid asset assetid equipment equipmentid vehicle \
+                 vehicleid serialnumber rig device deviceid",
             ],
             Self::Start => &["start entry starttime startdate"],
             Self::From => &["from intervalstart"],
+            Self::Ticket => &["issuekey issueid key ticket ticketid bugid number"],
         }
     }
 }
 
 const CREATED: &str = "created createdat createdon createddate createdtime creationdate creationtime datecreated \
-    opened openedat dateopened opendate reported reportedat reportedon reporteddate datereported \
-    failuredate dateoffailure failedat occurred occurredat detected detectedat erstellt";
-const DATED: &str = "date dates datetime timestamp datum weekending weekstarting weekbeginning weekcommencing weekof";
+     opened openedat dateopened opendate reported reportedat reportedon reporteddate datereported \
+     failuredate dateoffailure failedat occurred occurredat detected detectedat erstellt";
+const DATED: &str = "date dates datetime timestamp datum weekending weekstarting weekbeginning weekcommencing \
+     weekof";
 
 /// A header, reduced to what is compared.
 #[derive(Debug, Clone, Default)]
@@ -137,8 +146,8 @@ impl Name {
         let with_unit = role == Role::Time
             && self.unit.is_some()
             && self.is_in("test operating cumulative cum running");
-        let group = group.or(with_unit.then_some(3))?;
-        Some(2 * group + usize::from(self.qualified))
+        let by_name = group.map(|group| 2 * group + usize::from(self.qualified));
+        by_name.or(with_unit.then_some(8))
     }
 
     pub fn is_in(&self, names: &str) -> bool {

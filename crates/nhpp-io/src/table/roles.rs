@@ -2,12 +2,9 @@
 
 use super::columns::Columns;
 use super::names::{Name, Role};
-use crate::error::{Result, ask, quoted, refuse};
+use crate::error::{Result, quoted, refuse};
 use crate::value::{date, is_value, number};
-use crate::{Options, Reading};
-
-/// Names of columns whose numbers only tell rows apart.
-const IDENTIFIERS: &str = "id no nr number index key row issueid";
+use crate::{Format, Options, Reading};
 
 /// The column of each role.
 #[derive(Default)]
@@ -22,7 +19,7 @@ impl Roles {
         self.0[role as usize] = column;
     }
 
-    fn has(&self, role: Role) -> bool {
+    pub fn has(&self, role: Role) -> bool {
         self.get(role).is_some()
     }
 
@@ -60,18 +57,18 @@ impl Columns<'_, '_> {
     }
 }
 
-struct Chooser<'c, 's, 'a> {
-    columns: &'c Columns<'s, 'a>,
-    roles: Roles,
-    ignored: Vec<bool>,
+pub(super) struct Chooser<'c, 's, 'a> {
+    pub columns: &'c Columns<'s, 'a>,
+    pub roles: Roles,
+    pub ignored: Vec<bool>,
 }
 
 impl Chooser<'_, '_, '_> {
-    fn free(&self) -> impl Iterator<Item = usize> {
+    pub fn free(&self) -> impl Iterator<Item = usize> {
         (0..self.ignored.len()).filter(|&column| !self.ignored[column] && !self.roles.uses(column))
     }
 
-    fn name(&self, column: usize) -> &Name {
+    pub fn name(&self, column: usize) -> &Name {
         &self.columns.names[column]
     }
 
@@ -102,7 +99,8 @@ impl Chooser<'_, '_, '_> {
             let [column] = self.columns.named(wanted, flag)?[..] else {
                 refuse!(
                     None,
-                    "{flag}: several columns are called {}; give the position of one, counted from 1",
+                    "{flag}: several columns are called {}; give the position of one, counted \
+                     from 1",
                     quoted(wanted)
                 );
             };
@@ -144,7 +142,8 @@ impl Chooser<'_, '_, '_> {
         if rivals.len() > 1 {
             let (rivals, label) = (self.columns.list(rivals), role.label());
             let message = format!(
-                "the columns {rivals} could each give the {label}; name one in {flag}, or give its position from 1"
+                "the columns {rivals} could each give the {label}; name one in {flag}, or give \
+                 its position from 1"
             );
             return Err(crate::Error::ambiguous(None, flag, message));
         }
@@ -157,14 +156,19 @@ impl Chooser<'_, '_, '_> {
         let has_dates = self
             .free()
             .any(|column| columns.mostly(column, date::is_date));
-        let holds_times = |_: &Self, column, _| {
+        let holds_times = |_: &Self, column: usize, _| {
+            // Beside a date, "Time" may be the time of day, and "Opened" a count.
+            let is_small =
+                |text: &str| number::either(text).is_some_and(|number| number < 20_000.0);
+            let is_count = columns.names[column].names_dates() && columns.mostly(column, is_small);
             columns.mostly(column, is_value)
-                && !(has_dates && columns.mostly(column, date::is_time_of_day))
+                && !(has_dates && (is_count || columns.mostly(column, date::is_time_of_day)))
         };
         self.pick(Role::Time, "--time-column", holds_times)?;
         self.pick(Role::Gap, "--time-column", holds_times)?;
         if let Some(time) = self.roles.get(Role::Time) {
-            // Gaps beside dates or beside a row's week are on another clock, and cannot be compared.
+            // Gaps beside dates or beside a row's week are on another clock, and cannot be
+            // compared.
             if self.roles.has(Role::Gap) && columns.mostly(time, date::is_date) {
                 self.roles.set(Role::Gap, None);
             }
@@ -189,122 +193,6 @@ impl Chooser<'_, '_, '_> {
             self.roles.set(Role::Time, Some(self.unnamed_time()?));
         }
         Ok(())
-    }
-
-    /// The only column that can hold the times, when no name says so.
-    fn unnamed_time(&self) -> Result<usize> {
-        let columns = self.columns;
-        let has = |role| {
-            self.free()
-                .any(|column| self.name(column).rank(role).is_some())
-        };
-        let has_counts = self.roles.has(Role::Count) || has(Role::Count) || has(Role::Total);
-        if let Some(end) = self.free().find(|&column| {
-            has_counts
-                && self
-                    .name(column)
-                    .is_in("end to endtime enddate intervalend")
-        }) {
-            return Ok(end);
-        }
-        let filled: Vec<usize> = self
-            .free()
-            .filter(|&column| columns.cells(column).next().is_some())
-            .collect();
-        let is_other = |column: usize| {
-            let roles = [
-                Role::Count,
-                Role::Total,
-                Role::Number,
-                Role::Event,
-                Role::System,
-            ];
-            roles
-                .iter()
-                .any(|&role| self.name(column).rank(role).is_some())
-                || self.name(column).is_in(IDENTIFIERS)
-                || (self.name(column).is_in("n") && columns.is_numbering(column))
-                || self.name(column).text == "#"
-        };
-        let values: Vec<usize> = filled
-            .iter()
-            .copied()
-            .filter(|&column| !is_other(column) && columns.mostly(column, is_value))
-            .collect();
-        let dates: Vec<usize> = values
-            .iter()
-            .copied()
-            .filter(|&column| columns.mostly(column, date::is_date))
-            .collect();
-        let is_later = |column: usize| {
-            ["closed", "resolved", "updated", "modified", "due"]
-                .iter()
-                .any(|word| self.name(column).key.contains(word))
-        };
-        let has_header = columns.names.iter().any(|name| !name.text.is_empty());
-        match (&filled[..], &values[..], &dates[..]) {
-            ([], ..) if self.ignored.len() == 1 => Ok(0),
-            (_, _, &[only]) if !is_later(only) && (has_header || values.len() == 1) => Ok(only),
-            // Beside columns of words, a column of numbers with an unknown name could be anything.
-            (_, &[only], []) if filled.iter().all(|&other| other == only || is_other(other)) => {
-                Ok(only)
-            }
-            (&[only], [], _) if !is_other(only) => Ok(only),
-            _ if has_header => ask!(
-                None,
-                "--time-column",
-                "no header says which column holds the failure times; give --time-column one of {}",
-                columns.list(if values.is_empty() {
-                    (0..self.ignored.len()).collect()
-                } else {
-                    values
-                })
-            ),
-            _ => ask!(
-                None,
-                "--time-column",
-                "the table has several columns and no header; add one such as time,count, \
-                 or give positions from 1 to --time-column and to --count-column or --event-column"
-            ),
-        }
-    }
-
-    /// Rows that are periods must not pass for single failures because their counts have an unknown name.
-    fn refuse_unnamed_counts(&self) -> Result<()> {
-        const HINTS: [&str; 9] = [
-            "count", "failures", "faults", "defects", "bugs", "errors", "found", "cum", "qty",
-        ];
-        if [Role::Count, Role::Total, Role::Event, Role::Number]
-            .iter()
-            .any(|&role| self.roles.has(role))
-        {
-            return Ok(());
-        }
-        let columns = self.columns;
-        let is_periodic = columns.is_periodic(self.roles.clock());
-        let is_count = |text: &str| {
-            number::either(text)
-                .is_some_and(|count| count.fract() == 0.0 && (0.0..1e7).contains(&count))
-        };
-        let suspect = self.free().find(|&column| {
-            let name = self.name(column);
-            // A tracker has many columns, and some count comments or votes.
-            let is_hinted = self.ignored.len() <= 4
-                && (name.is_in("n") || HINTS.iter().any(|hint| name.key.contains(hint)));
-            (is_periodic || is_hinted)
-                && !name.is_in(IDENTIFIERS)
-                && !name.names_times()
-                && columns.mostly(column, is_count)
-                && !columns.is_numbering(column)
-        });
-        match suspect.map(|column| quoted(&columns.label(column))) {
-            Some(name) => ask!(
-                None,
-                "--count-column",
-                "the column {name} may hold counts of failures; give --count-column {name} if it does, or --ignore-column {name} if each row is one failure"
-            ),
-            None => Ok(()),
-        }
     }
 
     fn others(&mut self, options: &Options, reading: &mut Reading) -> Result<()> {
@@ -352,7 +240,7 @@ impl Chooser<'_, '_, '_> {
         };
         self.pick(Role::Event, "--event-column", |this, column, rank| {
             let is_status = this.name(column).is_in("status");
-            rank < 2 || (!has_counts && !(dated && is_status) && columns.mostly(column, is_flag))
+            rank < 2 || (!(has_counts || (dated && is_status)) && columns.mostly(column, is_flag))
         })?;
         // Rsrat's own data sets call the indicator `type`.
         if !self.roles.has(Role::Event)
@@ -366,7 +254,8 @@ impl Chooser<'_, '_, '_> {
                 .find(|&column| self.name(column).is_in("type") && columns.mostly(column, is_flag));
             self.roles.set(Role::Event, found);
         }
-        // In a tracker's export, "Asset" or "Start date" describes the ticket and not the observation.
+        // In a tracker's export, "Asset" or "Start date" describes the ticket and not the
+        // observation.
         let has_events = self.roles.has(Role::Event);
         self.pick(Role::System, "--system-column", |_, column, rank| {
             let is_unit = columns.mostly(column, |text| {
@@ -382,6 +271,15 @@ impl Chooser<'_, '_, '_> {
             reading.note(format!(
                 "All rows are taken as one system; give --system-column {name} for a fleet."
             ));
+        }
+        if dated && !has_events && !has_counts && !self.roles.has(Role::System) {
+            // Outside JSON, a "number" may well be a number of failures.
+            let is_ticket = |name: &Name| {
+                name.rank(Role::Ticket).is_some()
+                    && (!name.is_in("number") || reading.format == Format::Json)
+            };
+            let found = self.free().find(|&column| is_ticket(self.name(column)));
+            self.roles.set(Role::Ticket, found);
         }
         if !dated || has_events || has_counts || self.roles.has(Role::System) {
             let same_clock = |_: &Self, column, _| {

@@ -38,7 +38,8 @@ impl<'a> Sieve<'_, 'a> {
                     let place = self.reading.place(row.line);
                     refuse!(
                         place,
-                        "this row looks like data, but the header comes later; move the header above it, or remove the row"
+                        "this row looks like data, but the header comes later; move the header \
+                         above it, or remove the row"
                     );
                 }
                 Some("above the header")
@@ -71,7 +72,8 @@ impl<'a> Sieve<'_, 'a> {
                 if self.filters.pass(&held) {
                     refuse!(
                         place,
-                        "this row is labelled {} but stands among the data; remove it, or leave it out with --where COLUMN!=VALUE",
+                        "this row is labelled {} but stands among the data; remove it, or leave \
+                         it out with --where COLUMN!=VALUE",
                         quoted(&held.cells[0].text)
                     );
                 }
@@ -93,7 +95,8 @@ impl<'a> Sieve<'_, 'a> {
         if self.reading.format == Format::Text && filled > self.width {
             refuse!(
                 self.reading.place(row.line),
-                "this row has {filled} fields and the table has {}; put quotes around a value that holds the delimiter, or give --delimiter",
+                "this row has {filled} fields and the table has {}; put quotes around a value \
+                 that holds the delimiter, or give --delimiter",
                 self.width
             );
         }

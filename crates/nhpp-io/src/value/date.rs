@@ -197,8 +197,10 @@ fn month(word: &str) -> Option<u32> {
         "december dezember décembre diciembre",
     ];
     let is_english = |names: &&str| names[..3].eq_ignore_ascii_case(word);
- if let Some(index) = NAMES.iter().position(is_english) { return Some(index as u32 + 1); }
- let word = word.to_lowercase();
+    if let Some(index) = NAMES.iter().position(is_english) {
+        return Some(index as u32 + 1);
+    }
+    let word = word.to_lowercase();
     let fits =
         |names: &str| word.len() >= 3 && names.split(' ').any(|name| name.starts_with(&word));
     let mut months = (1..).zip(NAMES).filter(|(_, names)| fits(names));
@@ -223,7 +225,8 @@ fn is_weekday(word: &str) -> bool {
     word.len() >= 3 && NAMES.iter().any(fits)
 }
 
-/// Whether a text is a date in some order. Eight bare digits are a number unless a header says more.
+/// Whether a text is a date in some order. Eight bare digits are a number unless a header says
+/// more.
 pub(crate) fn is_date(text: &str) -> bool {
     !super::number::is_number(text)
         && Written::scan(text)
@@ -275,7 +278,8 @@ pub(crate) fn zone(name: Option<&str>) -> Result<TimeZone> {
         (_, Some(Some(offset))) if rest.0.is_empty() => Ok(TimeZone::fixed(offset)),
         _ => refuse!(
             None,
-            "--time-zone {} is not known; use a name such as Europe/Berlin, or an offset such as +05:30",
+            "--time-zone {} is not known; use a name such as Europe/Berlin, or an offset such as \
+             +05:30",
             quoted(name)
         ),
     }

@@ -263,6 +263,10 @@ fn a_tracker_export_and_a_maintenance_log() {
         "--time-column",
     );
 
+    let pages = "Key,Created\nA-1,2024-03-02 12:00\nA-2,2024-03-02 12:00\nKey,Created\nA-1,2024-03-02 12:00";
+    assert_eq!(times(pages, march()), [1.5, 1.5]);
+    says(&read(pages, march()), "(line 5): the same ticket again");
+
     let orders = "Asset,Reported\nP1,2024-03-02 12:00\nP2,2024-03-03 12:00";
     says(&read(orders, march()), "--system-column");
     assert_eq!(

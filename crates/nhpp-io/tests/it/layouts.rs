@@ -195,6 +195,17 @@ fn rsrat_times_are_lengths() -> Result<(), Error> {
 
 #[test]
 fn counts_under_other_names_are_not_taken_for_failures() {
+    asks("time,x\n10,9\n25,5\n70,1", plain(), "--count-column");
+    asks(
+        "Date,Opened,Closed\n2024-03-01,4,1\n2024-03-02,6,3\n2024-03-05,1,3",
+        plain(),
+        "--count-column",
+    );
+    asks(
+        "Week,Test hours,Failures\n1,40,9\n2,38,6",
+        plain(),
+        "--time-column",
+    );
     asks("week,new\n1,9\n2,6\n3,4", plain(), "--count-column");
     asks(
         "date,x\n2024-03-04,9\n2024-03-11,6\n2024-03-18,4",
@@ -280,11 +291,16 @@ fn a_fleet_with_late_entry_gaps_and_quiet_systems() -> Result<(), Error> {
         plain(),
         &["pump-7", "line 3", "line 2"],
     );
+    asks(
+        "pump,time,event\nA,3,1\nA,9,0\nB,9,0",
+        plain(),
+        "--system-column",
+    );
     refused("system,start,time\nA,9,4", plain(), &["line 2", "start"]);
     refused("system,time\nA,3\n,4", plain(), &["line 3", "empty"]);
     let ended = read(
-        "rig,time,event\nA,3,1\nB,5,1\nB,6,0",
-        plain().system_column("rig").end(9),
+        "pump,time,event\nA,3,1\nB,5,1\nB,6,0",
+        plain().system_column("pump").end(9),
     );
     assert_eq!(
         ended

@@ -49,10 +49,13 @@ fn workbooks_that_unpack_to_too_much() {
     );
 
     let mut parts = xlsx_parts(&[("A", "time\n1")], false);
- parts[4].1 = parts[4].1.replace("<cellXfs>", &format!("<cellXfs>{}", "<xf/>".repeat(1_400_000)));
- too_large(zipped(&parts), "unpacked");
+    parts[4].1 = parts[4].1.replace(
+        "<cellXfs>",
+        &format!("<cellXfs>{}", "<xf/>".repeat(1_400_000)),
+    );
+    too_large(zipped(&parts), "unpacked");
 
- // The first entry of the central directory claims 2 GiB.
+    // The first entry of the central directory claims 2 GiB.
     let mut book = xlsx(&[("A", "time\n1")]);
     let entry = book
         .windows(4)

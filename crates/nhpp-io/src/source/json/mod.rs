@@ -102,7 +102,10 @@ pub(super) fn open(text: &str, wanted: Option<&str>, reading: &mut Reading) -> R
         Ok(())
     })?;
     if record == 30 && table.columns.contains_key(".createdAt") {
-        reading.note("There are exactly 30 records, which is where `gh issue list` stops unless it is given --limit.");
+        reading.note(
+            "There are exactly 30 records, which is where `gh issue list` stops unless it is \
+             given --limit.",
+        );
     }
     match shape {
         Shape::Columns => table.grid.sorted(),
@@ -197,11 +200,12 @@ fn shape(text: &str, wanted: Option<&str>) -> Result<Shape> {
 /// Several lists of objects are pages of one list. Several lists of plain values are rows.
 fn lists_shape(text: &str) -> Result<Shape> {
     let first = text.trim_start()[1..].trim_start();
-    let (mut documents, mut values) = (0, 0); if !first.starts_with(['{', '[', ']']) {
+    let (mut documents, mut values) = (0, 0);
+    if !first.starts_with(['{', '[', ']']) {
         walk(text, &mut |event, depth, _| {
             documents += usize::from(depth == 0 && matches!(event, Event::Close));
- values += u64::from(depth == 1 && documents == 0);
- limits::ROW.check(values)
+            values += u64::from(depth == 1 && documents == 0);
+            limits::ROW.check(values)
         })?;
     }
     Ok(if documents > 1 {
