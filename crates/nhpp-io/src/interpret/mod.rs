@@ -16,7 +16,7 @@ pub(crate) use records::{Mark, Records};
 use crate::error::{Result, refuse};
 use crate::table::{Column, Role, Table};
 use crate::value::{date, is_missing};
-use crate::{Clock, Options, Reading};
+use crate::{Clock, Options, Reading, Unit};
 use numbers::Numbers;
 use plain::Plain;
 use stamps::Style;
@@ -70,8 +70,28 @@ pub(crate) fn records(
         marks::settle_counts(&table, &mut records, options, reading)?;
     }
     drop_early(&mut records, reading)?;
+    if let Some(clock) = &clock {
+        note_stray_date(&records, clock, reading);
+    }
     reading.rows_used = records.len() as u64;
     Ok((records, clock))
+}
+
+/// A mistyped year is a valid date, far from all the others.
+fn note_stray_date(records: &Records, clock: &Clock, reading: &mut Reading) {
+    let [first, second, _, .., before, last] = records.times[..] else {
+        return;
+    };
+    let half_year = Unit::Years.microseconds() / clock.unit().microseconds() / 2.0;
+    let far = half_year.max(2.0 * (before - second));
+    for (row, step) in [(0, second - first), (records.len() - 1, last - before)] {
+        if step > far && records.names.len() < 2 && records.marks[row].failure {
+            let place = reading.place(records.lines[row]);
+            reading.note(format!(
+                "The date at {place} lies far from all the others; check its year."
+            ));
+        }
+    }
 }
 
 /// Overlapping exports list a ticket twice, with the same key and time.

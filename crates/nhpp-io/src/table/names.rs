@@ -94,11 +94,12 @@ impl Role {
     }
 }
 
-const CREATED: &str = "created createdat createdon createddate createdtime creationdate creationtime datecreated \
-     opened openedat dateopened opendate reported reportedat reportedon reporteddate datereported \
-     failuredate dateoffailure failedat occurred occurredat detected detectedat erstellt";
-const DATED: &str = "date dates datetime timestamp datum weekending weekstarting weekbeginning weekcommencing \
-     weekof";
+const CREATED: &str = "created createdat createdon createddate createdtime creationdate \
+    creationtime datecreated opened openedat dateopened opendate reported reportedat reportedon \
+    reporteddate datereported failuredate dateoffailure failedat occurred occurredat detected \
+    detectedat erstellt";
+const DATED: &str = "date dates datetime timestamp datum weekending weekstarting weekbeginning \
+    weekcommencing weekof";
 
 /// A header, reduced to what is compared.
 #[derive(Debug, Clone, Default)]

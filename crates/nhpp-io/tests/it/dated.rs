@@ -161,6 +161,11 @@ fn start_and_end_bound_the_log() {
     );
     refused(file, plain().start("2025-01-01"), &["earlier --start"]);
     says(&read(file, plain()), "No --start");
+    let mistyped = format!("{file}\n2042-03-06 08:00\n2024-03-07 08:00");
+    says(
+        &read(mistyped, plain()),
+        "line 5 lies far from all the others",
+    );
     assert_eq!(times(file, plain())[0], 0.375);
 }
 
