@@ -218,6 +218,20 @@ impl Process {
         Ok(Some(time).filter(|time| time.is_finite()))
     }
 
+    /// Replaces each count by its [`inverse_mean`](Self::inverse_mean), or by a time that is not
+    /// finite if it has none.
+    #[doc(hidden)]
+    pub fn inverse_means(&self, counts: &mut [f64]) {
+        let (definition, point) = (self.model.definition(), &self.point);
+        // The vector formulas do not work in logarithms, so they need factors of moderate size.
+        let plain = definition.family != Family::HossainDahiya && point.ln_scale.abs() < 200.0;
+        if !(plain && (definition.curve).invert(counts, point.ln_scale.exp(), point.shape)) {
+            for count in counts {
+                *count = (self.inverse_mean(*count).ok().flatten()).unwrap_or(f64::INFINITY);
+            }
+        }
+    }
+
     /// The probability of no failure in the `mission` that starts at `time`. For a Poisson model it
     /// does not depend on what happened before.
     ///

@@ -41,6 +41,11 @@ pub fn ln_1p_in_place(values: &mut [f64]) {
     map::<Ln1p>(Level::new(), values);
 }
 
+/// Multiplies each value by `factor`.
+pub fn scale_in_place(values: &mut [f64], factor: f64) {
+    dispatch!(Level::new(), _ => values.iter_mut().for_each(|value| *value *= factor));
+}
+
 /// The [six sums](self) for f(z) = eᶻ − 1. A term keeps its relative accuracy for tiny z, and is
 /// +∞ on overflow.
 pub fn sum_exp_m1(x: &[f64], w: &[f64], slope: f64, offset: f64) -> [f64; 6] {

@@ -1,10 +1,12 @@
 //! Validated failure data.
 
+mod record;
 mod stored;
 mod system;
 
 use std::sync::Arc;
 
+pub use record::Record;
 pub use system::{Counted, System, Window};
 
 use crate::Error;

@@ -69,6 +69,12 @@ pub(crate) trait Formulas: Send + Sync + 'static {
     fn advance(&self, from: Age, ln_amount: f64, shape: Shape<f64>) -> Age {
         search_advance(self, from, ln_amount, shape)
     }
+
+    /// Replaces each value of θ·G by the time, in the user's unit, at which it is reached. A curve
+    /// without a vector formula for that changes nothing and returns `false`.
+    fn invert(&self, _means: &mut [f64], _theta: f64, _shape: Shape<f64>) -> bool {
+        false
+    }
 }
 
 /// `Formulas::advance` for a curve without an inverse in closed form.
@@ -174,6 +180,7 @@ impl<R: Real, F: Formulas> Evaluate<R> for F {
 pub trait Erased: Evaluate<f64> + Evaluate<Jet> + Send + Sync {
     fn start(&self, sample: &Sample, shift: f64, spread: f64) -> [f64; 2];
     fn advance(&self, from: Age, ln_amount: f64, shape: Shape<f64>) -> Age;
+    fn invert(&self, means: &mut [f64], theta: f64, shape: Shape<f64>) -> bool;
 }
 
 impl<F: Formulas> Erased for F {
@@ -183,6 +190,10 @@ impl<F: Formulas> Erased for F {
 
     fn advance(&self, from: Age, ln_amount: f64, shape: Shape<f64>) -> Age {
         Formulas::advance(self, from, ln_amount, shape)
+    }
+
+    fn invert(&self, means: &mut [f64], theta: f64, shape: Shape<f64>) -> bool {
+        Formulas::invert(self, means, theta, shape)
     }
 }
 

@@ -18,6 +18,7 @@ mod sample;
 mod space;
 mod times;
 
+pub use crate::data::Record;
 pub use age::{Age, Span};
 pub use axis::{Axis, Map};
 pub use check::{at_least, level, positive, show, version};

@@ -1,3 +1,4 @@
+use nhpp_math::kernels::{ln_1p_in_place, scale_in_place};
 use nhpp_math::Real;
 
 use crate::Parameter;
@@ -33,5 +34,12 @@ impl Formulas for GoelOkumoto {
 
     fn advance(&self, from: Age, ln_amount: f64, shape: Shape<f64>) -> Age {
         Age::new(exponential::advance(from.t, ln_amount, -shape.working[0]))
+    }
+
+    fn invert(&self, means: &mut [f64], theta: f64, shape: Shape<f64>) -> bool {
+        scale_in_place(means, -shape.working[0] / theta);
+        ln_1p_in_place(means);
+        scale_in_place(means, -shape.unit / shape.working[0]);
+        true
     }
 }

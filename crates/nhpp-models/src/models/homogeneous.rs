@@ -1,4 +1,5 @@
 use nhpp_math::Real;
+use nhpp_math::kernels::scale_in_place;
 
 use crate::Parameter;
 use crate::engine::{Age, Definition, Formulas, Shape, Times};
@@ -33,5 +34,10 @@ impl Formulas for Homogeneous {
 
     fn advance(&self, from: Age, ln_amount: f64, _: Shape<f64>) -> Age {
         Age::new(from.t + ln_amount.exp())
+    }
+
+    fn invert(&self, means: &mut [f64], theta: f64, shape: Shape<f64>) -> bool {
+        scale_in_place(means, shape.unit / theta);
+        true
     }
 }

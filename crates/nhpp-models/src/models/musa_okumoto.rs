@@ -1,3 +1,4 @@
+use nhpp_math::kernels::{exp_m1_in_place, scale_in_place};
 use nhpp_math::{Real, smooth};
 
 use crate::Parameter;
@@ -61,5 +62,12 @@ impl Formulas for MusaOkumoto {
 
     fn advance(&self, from: Age, ln_amount: f64, shape: Shape<f64>) -> Age {
         stretched(from, ln_amount.exp() * shape.working[0], shape.working[0])
+    }
+
+    fn invert(&self, means: &mut [f64], theta: f64, shape: Shape<f64>) -> bool {
+        scale_in_place(means, shape.working[0] / theta);
+        exp_m1_in_place(means);
+        scale_in_place(means, shape.unit / shape.working[0]);
+        true
     }
 }

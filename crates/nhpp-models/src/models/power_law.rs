@@ -1,3 +1,4 @@
+use nhpp_math::kernels::{exp_in_place, ln_in_place, scale_in_place};
 use nhpp_math::Real;
 
 use crate::Parameter;
@@ -46,5 +47,15 @@ impl Formulas for PowerLaw {
 
     fn advance(&self, from: Age, ln_amount: f64, shape: Shape<f64>) -> Age {
         Age::from_ln(exponential::advance(from.ln, ln_amount, shape.working[0]))
+    }
+
+    fn invert(&self, means: &mut [f64], theta: f64, shape: Shape<f64>) -> bool {
+        scale_in_place(means, shape.working[0] / theta);
+        ln_in_place(means);
+        for value in means.iter_mut() {
+            *value = *value * shape.working[0].recip() + shape.unit.ln();
+        }
+        exp_in_place(means);
+        true
     }
 }

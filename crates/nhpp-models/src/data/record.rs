@@ -1,0 +1,46 @@
+//! New contents for the systems of a log, as a simulation supplies them.
+
+use super::{Counted, Failures, System};
+use crate::Error;
+
+/// What was seen of one system, not yet validated.
+#[derive(Debug, Default)]
+pub struct Record {
+    /// The exact failure times.
+    pub times: Vec<f64>,
+    /// The counted intervals.
+    pub counts: Vec<Counted>,
+    /// Whether the last window ends at the last of `times`, wherever it ended before.
+    pub failure_ended: bool,
+}
+
+impl Failures {
+    /// The same systems and windows, holding what `record` returns for each system.
+    #[doc(hidden)]
+    pub fn rerecorded<E: From<Error>>(
+        &self,
+        mut record: impl FnMut(&System) -> Result<Record, E>,
+    ) -> Result<Self, E> {
+        let mut systems = Vec::with_capacity(self.systems.len());
+        for system in self.systems() {
+            let Record {
+                times,
+                counts,
+                failure_ended,
+            } = record(system)?;
+            let (name, mut windows) = (system.name.clone(), system.windows.clone());
+            if failure_ended && let (Some(window), Some(&time)) = (windows.last_mut(), times.last())
+            {
+                window.end = time;
+            }
+            systems.push(System {
+                name,
+                times,
+                counts,
+                windows,
+                failure_ended,
+            });
+        }
+        Ok(Self::checked(systems)?)
+    }
+}
