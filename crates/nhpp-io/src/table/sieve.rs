@@ -2,7 +2,7 @@
 
 use super::filter::Filters;
 use super::roles::Roles;
-use super::{Role, Table, clutter};
+use super::{Name, Role, Table, clutter};
 use crate::error::{Result, quoted, refuse};
 use crate::source::Row;
 use crate::value::is_value;
@@ -45,6 +45,15 @@ impl<'a> Sieve<'_, 'a> {
                 Some("above the header")
             }
             _ if self.units == Some(row.line) => Some("the units"),
+            Some(header)
+                if !is_json
+                    && time == "null"
+                    && self.table.lines.is_empty()
+                    && self.width == 1
+                    && !Name::new(header.text(0)).names_times() =>
+            {
+                Some("an empty value under the title")
+            }
             _ if is_json || time.starts_with(|c: char| c.is_ascii_digit()) => None,
             header => clutter::reason(row, header).filter(|_| !is_value(time)),
         };

@@ -10,6 +10,7 @@ fn the_same_times_in_many_spellings() {
         "time\r\n4.5\r\n1250\r\n",
         "\u{feff}TIME \r4.5\r\r  \r1250",
         "4.5\n1.25E+03\n",
+        "Rig report\n\"\"\n4.5\n1250",
         "4,5\n1250\n",
         "time\n4,5\n1.250\n",
         "time\n\"4.5\"\n\"1,250\"\n",
