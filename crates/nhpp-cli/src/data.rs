@@ -1,0 +1,75 @@
+//! What every answer says about the log that it rests on.
+
+use nhpp_io::{Log, Reading};
+use serde::Serialize;
+
+use crate::number::{counted, long};
+use crate::page::Page;
+
+/// The `data` of the JSON.
+#[derive(Debug, Serialize)]
+pub struct Data<'a> {
+    pub failures: u64,
+    pub end: f64,
+    pub systems: usize,
+    reading: &'a Reading,
+    #[serde(skip)]
+    log: &'a Log,
+}
+
+impl<'a> Data<'a> {
+    pub fn new(log: &'a Log) -> Self {
+        let failures = log.failures();
+        Self {
+            failures: failures.count(),
+            end: failures.end(),
+            systems: failures.systems().len(),
+            reading: log.reading(),
+            log,
+        }
+    }
+
+    /// Says how the file was read.
+    pub fn write(&self, page: &mut Page) {
+        let fleet = match self.systems {
+            1 => String::new(),
+            systems => format!(" in {systems} systems"),
+        };
+        let failures = counted(self.failures, "failure");
+        page.gap();
+        page.say(format!("Data: {failures}{fleet}. {}", self.reading));
+    }
+
+    /// A number that is a length of time, with the log's unit if it has one.
+    pub fn with_unit(&self, number: String) -> String {
+        match self.reading.unit {
+            Some(unit) if number == "1" => format!("1 {}", unit.singular()),
+            Some(unit) => format!("{number} {unit}"),
+            None => number,
+        }
+    }
+
+    /// A time on the log's clock, with its unit and date if it has them.
+    pub fn moment(&self, time: f64) -> String {
+        let number = self.with_unit(long(time));
+        match self.log.date_of(time) {
+            Some(date) => format!("{number} ({date})"),
+            None => number,
+        }
+    }
+
+    /// The unit of an intensity.
+    pub fn rate_unit(&self) -> String {
+        let unit = self.reading.unit.map(|unit| unit.singular());
+        format!("per {}", unit.unwrap_or("unit of time"))
+    }
+
+    /// The words that a figure for one system needs when the log is a fleet's.
+    pub fn of_one_system(&self) -> &'static str {
+        if self.systems > 1 {
+            " of one system"
+        } else {
+            ""
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! The power law's exact results, which stand beside its fit.
+
+use nhpp_mle::{ExactPowerLaw, Interval};
+use nhpp_models::Failures;
+use serde::Serialize;
+
+use crate::number::{percent, range, short};
+use crate::page::Page;
+
+#[derive(Debug, Serialize)]
+pub struct Exact {
+    failure_ended: bool,
+    unbiased_beta: Bounded,
+    instantaneous_mtbf: Bounded,
+    cumulative_mtbf: f64,
+}
+
+#[derive(Debug, Serialize)]
+struct Bounded {
+    estimate: f64,
+    lower: Option<f64>,
+    upper: Option<f64>,
+}
+
+impl Exact {
+    /// `None` for the kinds of data that have no exact results.
+    pub fn new(data: &Failures, level: f64) -> Option<Self> {
+        let exact = ExactPowerLaw::new(data).ok()?;
+        let bounded = |estimate, Interval { lower, upper, .. }| Bounded {
+            estimate,
+            lower,
+            upper,
+        };
+        Some(Self {
+            failure_ended: exact.is_failure_ended(),
+            unbiased_beta: bounded(exact.unbiased_shape(), exact.shape_interval(level).ok()?),
+            instantaneous_mtbf: bounded(exact.mtbf(), exact.mtbf_interval(level).ok()?),
+            cumulative_mtbf: exact.cumulative_mtbf(),
+        })
+    }
+
+    pub fn write(&self, page: &mut Page, level: f64) {
+        let row = |name: &str, value: &Bounded, method: &str| {
+            vec![
+                name.into(),
+                short(value.estimate),
+                range(value.lower, value.upper),
+                method.into(),
+            ]
+        };
+        let (ending, crow) = match self.failure_ended {
+            true => ("failure-ended", "Crow's bounds"),
+            false => ("time-ended", "Crow's bounds (conservative)"),
+        };
+        let rows = [
+            row("beta, bias-corrected", &self.unbiased_beta, "chi-squared"),
+            row("instantaneous MTBF now", &self.instantaneous_mtbf, crow),
+            vec![
+                "cumulative MTBF".into(),
+                short(self.cumulative_mtbf),
+                String::new(),
+                String::new(),
+            ],
+        ];
+        let interval = format!("<{} two-sided", percent(level));
+        page.gap().say(format!(
+            "Exact results for the power law, in a {ending} test:"
+        ));
+        page.table(&["<", "estimate", &interval, "<method"], rows);
+    }
+}

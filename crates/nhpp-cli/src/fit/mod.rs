@@ -1,0 +1,120 @@
+//! `nhpp fit`.
+
+mod exact;
+mod text;
+mod wire;
+
+use clap::ValueEnum;
+use nhpp_mle::Options;
+use nhpp_models::Model;
+use rayon::prelude::*;
+use serde::Serialize;
+
+use crate::data::Data;
+use crate::input::Input;
+use crate::output::Output;
+use crate::progress;
+use crate::refusal::{Result, refuse};
+use crate::values::{self, ModelName};
+use wire::{Entry, Fits, Refused};
+
+/// Fit models by maximum likelihood, and rank them
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// A model from `nhpp models` (repeatable) [default: all, best first]
+    #[arg(long, value_name = "NAME", value_parser = ModelName, value_delimiter = ',', hide_possible_values = true)]
+    model: Vec<Model>,
+
+    /// Hold a parameter at a value (repeatable)
+    #[arg(long, value_name = "NAME=VALUE", value_parser = values::assignment)]
+    fix: Vec<(String, f64)>,
+
+    /// The confidence level of the two-sided intervals
+    #[arg(long, value_name = "P", default_value_t = 0.9, value_parser = values::level, allow_negative_numbers = true)]
+    level: f64,
+
+    /// How the intervals are found
+    #[arg(long, value_name = "METHOD", value_enum, default_value_t = Method::Profile)]
+    intervals: Method,
+
+    #[command(flatten)]
+    input: Input,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  nhpp fit failures.csv --end 1500
+  nhpp fit failures.csv --model power-law --level 0.8
+  nhpp fit failures.csv --model hossain-dahiya --fix c=0.8
+  nhpp fit jira.csv --time-column Created --where 'Issue Type=Bug' --start 2024-03-01";
+
+#[derive(Debug, Clone, Copy, ValueEnum, Serialize)]
+#[serde(rename_all = "kebab-case")]
+enum Method {
+    Profile,
+    Wald,
+}
+
+/// Which intervals are wanted.
+#[derive(Debug, Clone, Copy, Serialize)]
+struct Intervals {
+    method: Method,
+    level: f64,
+    /// Always 2. It is stated so that nobody has to guess.
+    sides: u8,
+}
+
+impl Args {
+    pub fn run(self, output: Output) -> Result<()> {
+        let named = !self.model.is_empty();
+        if let Some((name, _)) = self.fix.first().filter(|_| !named) {
+            refuse!("--fix {name}=… needs --model, as each model has parameters of its own");
+        }
+        let log = self.input.load()?;
+        let models = if named { &self.model } else { Model::all() };
+        let fix = |options: Options, (name, value): &(String, f64)| options.fix(name, *value);
+        let options = self.fix.iter().fold(Options::default(), fix);
+        let intervals = Intervals {
+            method: self.intervals,
+            level: self.level,
+            sides: 2,
+        };
+
+        let entry = |model| {
+            Entry::new(
+                nhpp_mle::fit_with(model, log.failures(), &options),
+                intervals,
+            )
+        };
+        let entries: Vec<_> =
+            progress::during("Fitting", || models.par_iter().map(entry).collect());
+        let (mut fits, mut refused) = (Vec::new(), Vec::new());
+        for (model, entry) in models.iter().zip(entries) {
+            match entry {
+                Ok(entry) => fits.push(entry),
+                Err(error) => refused.push(Refused {
+                    model: model.clone(),
+                    reason: error.to_string(),
+                }),
+            }
+        }
+        if let (None, Some(first)) = (fits.first(), refused.first()) {
+            refuse!("{}", first.reason);
+        }
+        if !named {
+            fits.sort_by(|a, b| {
+                a.rank()
+                    .partial_cmp(&b.rank())
+                    .unwrap_or(std::cmp::Ordering::Equal)
+            });
+        }
+        output.show(&Fits {
+            data: Data::new(&log),
+            intervals,
+            fits,
+            refused,
+            named,
+        })
+    }
+}

@@ -1,0 +1,186 @@
+//! The file argument, and the options that say how to read it.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use nhpp_io::{CountDates, Counts, Decimal, Error, Log, Options, Unit};
+
+use crate::progress;
+
+const OBSERVATION: &str = "Observation";
+const COLUMNS: &str = "Rows and columns";
+const SPELLING: &str = "How the file is written";
+
+/// A failure log, as every command that reads one takes it.
+#[derive(Debug, Args)]
+pub struct Input {
+    /// The failure log: CSV, TSV, a column of numbers, xlsx, ods or JSON; - is standard input
+    pub file: PathBuf,
+
+    /// Observation went on until this time or date [default: the last failure]
+    #[arg(long, value_name = "T", allow_negative_numbers = true, help_heading = OBSERVATION)]
+    end: Option<String>,
+
+    /// The date of time 0, or as a number the time at which observation began
+    #[arg(long, value_name = "DATE", allow_negative_numbers = true, help_heading = OBSERVATION)]
+    start: Option<String>,
+
+    /// Use only what was known at this time or date, as if observation ended there
+    #[arg(long, value_name = "T", allow_negative_numbers = true, help_heading = OBSERVATION)]
+    through: Option<String>,
+
+    /// Nobody watched between these times or dates (repeatable)
+    #[arg(long, value_name = "FROM,TO", value_parser = period, help_heading = OBSERVATION)]
+    unobserved: Vec<(String, String)>,
+
+    /// K earlier failures happened at unknown times before the first one listed
+    #[arg(long, value_name = "K", allow_negative_numbers = true, help_heading = OBSERVATION)]
+    missing_first: Option<u64>,
+
+    /// The unit of time: seconds, minutes, hours, days, weeks, ... [default for dates: days]
+    #[arg(long, help_heading = OBSERVATION)]
+    unit: Option<Unit>,
+
+    /// The numbers are times between failures, or lengths of counted intervals
+    #[arg(long, conflicts_with = "no_gaps", help_heading = COLUMNS)]
+    gaps: bool,
+
+    /// The numbers are cumulative times, in whatever order
+    #[arg(long, help_heading = COLUMNS)]
+    no_gaps: bool,
+
+    /// The sheet of a workbook, or the list of records in a JSON object
+    #[arg(long, value_name = "NAME", help_heading = COLUMNS)]
+    sheet: Option<String>,
+
+    /// Keep only the rows with this value; COLUMN!=VALUE drops them instead (repeatable)
+    #[arg(long = "where", value_name = "COLUMN=VALUE", value_parser = condition, help_heading = COLUMNS)]
+    conditions: Vec<(String, String)>,
+
+    /// The column of times or dates, by name or by position from 1
+    #[arg(long, value_name = "COLUMN", help_heading = COLUMNS)]
+    time_column: Option<String>,
+
+    /// The column of failure counts
+    #[arg(long, value_name = "COLUMN", help_heading = COLUMNS)]
+    count_column: Option<String>,
+
+    /// The column that tells failures from ends of observation
+    #[arg(long, value_name = "COLUMN", help_heading = COLUMNS)]
+    event_column: Option<String>,
+
+    /// The column that names the systems of a fleet
+    #[arg(long, value_name = "COLUMN", help_heading = COLUMNS)]
+    system_column: Option<String>,
+
+    /// Give a column no meaning, whatever its name (repeatable)
+    #[arg(long, value_name = "COLUMN", help_heading = COLUMNS)]
+    ignore_column: Vec<String>,
+
+    /// What the counts are: per-interval or cumulative
+    #[arg(long, value_name = "KIND", help_heading = COLUMNS)]
+    counts: Option<Counts>,
+
+    /// Which day of its period the date beside a count is: first or last
+    #[arg(long, value_name = "DAY", help_heading = COLUMNS)]
+    count_dates: Option<CountDates>,
+
+    /// An event code that means a failure (repeatable) [default: 1]
+    #[arg(long, value_name = "CODE", allow_negative_numbers = true, help_heading = COLUMNS)]
+    failure_event: Vec<String>,
+
+    /// An event code that means the end of observation (repeatable) [default: 0]
+    #[arg(long, value_name = "CODE", allow_negative_numbers = true, help_heading = COLUMNS)]
+    end_event: Vec<String>,
+
+    /// dmy, mdy, ymd, unix, unix-ms, excel, none, or a pattern such as "%d/%m/%Y %H:%M"
+    #[arg(long, value_name = "FORMAT", help_heading = SPELLING)]
+    date_format: Option<String>,
+
+    /// The zone of dates that name none, such as Europe/Berlin or +05:30 [default: UTC]
+    #[arg(long, value_name = "ZONE", allow_hyphen_values = true, help_heading = SPELLING)]
+    time_zone: Option<String>,
+
+    /// The decimal mark: point or comma
+    #[arg(long, value_name = "MARK", help_heading = SPELLING)]
+    decimal: Option<Decimal>,
+
+    /// The character between fields, or "tab"
+    #[arg(long, value_name = "CHARACTER", value_parser = delimiter, help_heading = SPELLING)]
+    delimiter: Option<char>,
+
+    /// The encoding of the text, such as windows-1251 or shift_jis
+    #[arg(long, value_name = "NAME", help_heading = SPELLING)]
+    encoding: Option<String>,
+}
+
+impl Input {
+    /// Reads the file, or standard input.
+    pub fn load(&self) -> Result<Log, Error> {
+        if self.file.as_os_str() == "-" {
+            nhpp_io::read_from(std::io::stdin().lock(), &self.options())
+        } else {
+            progress::during("Reading", || {
+                nhpp_io::read_path(&self.file, &self.options())
+            })
+        }
+    }
+
+    fn options(&self) -> Options {
+        let mut options = Options::default();
+        // Each flag has a method of its name, which is called for every value given.
+        macro_rules! pass {
+            ($($flag:ident),+) => {
+                $(options = self.$flag.iter().cloned().fold(options, Options::$flag);)+
+            };
+        }
+        pass!(end, start, through, missing_first, unit, sheet);
+        pass!(
+            time_column,
+            count_column,
+            event_column,
+            system_column,
+            ignore_column
+        );
+        pass!(counts, count_dates, failure_event, end_event);
+        pass!(date_format, time_zone, decimal, delimiter, encoding);
+        if self.gaps || self.no_gaps {
+            options = options.gaps(self.gaps);
+        }
+        for (from, to) in &self.unobserved {
+            options = options.unobserved(from, to);
+        }
+        for (column, value) in &self.conditions {
+            options = match column.strip_suffix('!') {
+                Some(column) => options.exclude(column, value),
+                None => options.keep(column, value),
+            };
+        }
+        options
+    }
+}
+
+fn pair(text: &str, joint: char, example: &str) -> Result<(String, String), String> {
+    match text.split_once(joint) {
+        Some((left, right)) => Ok((left.to_owned(), right.to_owned())),
+        None => Err(format!("it has no '{joint}'; write it like {example}")),
+    }
+}
+
+fn period(text: &str) -> Result<(String, String), String> {
+    pair(text, ',', "120,150 or 2024-12-24,2025-01-02")
+}
+
+fn condition(text: &str) -> Result<(String, String), String> {
+    pair(text, '=', "'Issue Type=Bug' or 'Resolution!=Duplicate'")
+}
+
+fn delimiter(text: &str) -> Result<char, String> {
+    match text {
+        "tab" | "\\t" => Ok('\t'),
+        "space" => Ok(' '),
+        _ => text
+            .parse()
+            .map_err(|_| "give one character, such as ';', or tab".to_owned()),
+    }
+}

@@ -1,0 +1,101 @@
+//! The `nhpp` command: arguments in, tables or JSON out.
+//!
+//! ```text
+//! nhpp fit failures.csv
+//! nhpp predict failures.csv count --next 100
+//! nhpp report failures.csv -o report.html --target-mtbf 50
+//! ```
+//!
+//! Each command asks the libraries, puts what they say into a struct that is its JSON, and writes
+//! the table for people from that same struct. No statistics are computed here.
+
+mod data;
+mod fit;
+mod input;
+mod models;
+mod number;
+mod output;
+mod page;
+mod progress;
+mod refusal;
+mod values;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+use clap_complete::Shell;
+
+use crate::output::Output;
+use crate::refusal::{Refusal, Result};
+
+/// Reliability growth from a log of failures: is it getting better, how many failures will follow,
+/// and when can we release?
+#[derive(Debug, Parser)]
+#[command(name = "nhpp", version, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+
+    /// Write JSON instead of a table for people
+    #[arg(long, global = true, display_order = 100)]
+    json: bool,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  nhpp check failures.csv                                     Is reliability growing?
+  nhpp fit failures.csv                                       Which model fits best?
+  nhpp predict failures.csv count --next 100                  How many failures will follow?
+  nhpp predict failures.csv time-to-target --target-mtbf 50   When can we release?
+  nhpp report failures.csv -o report.html --target-mtbf 50    All of that on one page
+
+`nhpp COMMAND --help` has a command's options and more examples.
+The exit status is 0 for an answer, and 2 for a refusal, whose cause goes to standard error.";
+
+#[derive(Debug, Subcommand)]
+enum Command {
+    Fit(fit::Args),
+    /// List the models, with their formulas and parameters
+    Models,
+    /// Write a script that completes commands, options and model names in a shell
+    #[command(after_help = COMPLETION_EXAMPLES)]
+    Completions {
+        /// The shell
+        shell: Shell,
+    },
+}
+
+const COMPLETION_EXAMPLES: &str = "\
+Examples:
+  nhpp completions bash > ~/.local/share/bash-completion/completions/nhpp
+  nhpp completions zsh > ~/.zfunc/_nhpp
+  nhpp completions fish > ~/.config/fish/completions/nhpp.fish";
+
+fn main() -> ExitCode {
+    match run() {
+        Ok(()) | Err(Refusal::ClosedPipe) => ExitCode::SUCCESS,
+        Err(Refusal::Message(message)) => {
+            output::remark(&message);
+            ExitCode::from(2)
+        }
+    }
+}
+
+fn run() -> Result<()> {
+    let cli = match Cli::try_parse() {
+        Ok(cli) => cli,
+        Err(help) if !help.use_stderr() => return help.print().map_err(Refusal::unwritten),
+        // It may quote an argument, so it takes the same way to the terminal as any refusal.
+        Err(error) => return Err(Refusal::Message(error.to_string())),
+    };
+    let output = Output { json: cli.json };
+    match cli.command {
+        Command::Fit(args) => args.run(output),
+        Command::Models => output.show(&models::Catalogue::new()),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "nhpp", &mut script);
+            output::print(&script)
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! `nhpp models`.
+
+use nhpp_models::{Model, Parameter};
+use serde::Serialize;
+
+use crate::output::Answer;
+use crate::page::Page;
+
+/// Whether a model's likelihood is of a Poisson process, or of a fixed number of faults.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Family {
+    Poisson,
+    Binomial,
+}
+
+impl Family {
+    pub fn of(model: &Model) -> Self {
+        if model.is_poisson() {
+            Self::Poisson
+        } else {
+            Self::Binomial
+        }
+    }
+}
+
+#[derive(Debug, Serialize)]
+pub struct Catalogue {
+    models: Vec<Entry>,
+}
+
+#[derive(Debug, Serialize)]
+struct Entry {
+    name: &'static str,
+    family: Family,
+    finite: bool,
+    formula: &'static str,
+    parameters: Vec<&'static str>,
+}
+
+impl Catalogue {
+    pub fn new() -> Self {
+        let entry = |model: &'static Model| Entry {
+            name: model.name(),
+            family: Family::of(model),
+            finite: model.is_finite(),
+            formula: model.description(),
+            parameters: model.parameters().iter().map(Parameter::name).collect(),
+        };
+        Self {
+            models: Model::all().iter().map(entry).collect(),
+        }
+    }
+}
+
+impl Answer for Catalogue {
+    fn write(&self, page: &mut Page) {
+        page.say("m(t) is the expected number of failures by time t, and λ(t) is the intensity.");
+        for (title, family, finite) in [
+            (
+                "Poisson processes whose faults run out:",
+                Family::Poisson,
+                true,
+            ),
+            (
+                "Poisson processes whose failures can go on for ever:",
+                Family::Poisson,
+                false,
+            ),
+            (
+                "Binomial models, with a fixed number of faults:",
+                Family::Binomial,
+                true,
+            ),
+        ] {
+            let rows = (self.models.iter())
+                .filter(|entry| (entry.family, entry.finite) == (family, finite))
+                .map(|entry| {
+                    vec![
+                        entry.name.into(),
+                        entry.parameters.join(", "),
+                        entry.formula.into(),
+                    ]
+                });
+            page.gap()
+                .say(title)
+                .table(&["<model", "<parameters", "<formula"], rows);
+        }
+    }
+}

@@ -1,0 +1,45 @@
+//! Why a command stops without an answer.
+
+use std::{fmt, io};
+
+pub type Result<T> = std::result::Result<T, Refusal>;
+
+#[derive(Debug)]
+pub enum Refusal {
+    /// The cause and the remedy, for standard error.
+    Message(String),
+    /// Whoever read the output has seen enough, which is nobody's fault.
+    ClosedPipe,
+}
+
+impl Refusal {
+    pub fn new(cause: impl fmt::Display) -> Self {
+        Self::Message(format!("error: {cause}"))
+    }
+
+    /// A failure to write to standard output.
+    pub fn unwritten(error: io::Error) -> Self {
+        match error.kind() {
+            io::ErrorKind::BrokenPipe => Self::ClosedPipe,
+            _ => Self::new(format!("cannot write the output: {error}")),
+        }
+    }
+}
+
+impl<E: std::error::Error + 'static> From<E> for Refusal {
+    fn from(error: E) -> Self {
+        match (&error as &dyn std::error::Error).downcast_ref::<nhpp_io::Error>() {
+            Some(error) if error.is_broken_pipe() => Self::ClosedPipe,
+            _ => Self::new(error),
+        }
+    }
+}
+
+/// Returns a refusal with a formatted message.
+macro_rules! refuse {
+    ($($message:tt)+) => {
+        return Err($crate::refusal::Refusal::new(format_args!($($message)+)))
+    };
+}
+
+pub(crate) use refuse;
