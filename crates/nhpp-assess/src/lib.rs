@@ -1,0 +1,34 @@
+//! Judges failure logs, models and forecasts.
+//!
+//! - Is reliability changing? [`laplace_trend`], [`running_laplace`], [`mil_hdbk_189`] and
+//!   [`mean_cumulative`] need no model.
+//! - Which model is best? A [`Ranking`] fits them all.
+//!
+//! ```
+//! use nhpp_assess::models::Failures;
+//! use nhpp_assess::{Ranking, Verdict, laplace_trend};
+//!
+//! let weekly = Failures::from_counts([(1.0, 19), (2.0, 12), (3.0, 9), (4.0, 5), (5.0, 4), (6.0, 2)])?;
+//! assert_eq!(laplace_trend(&weekly)?.verdict, Verdict::Improving);
+//!
+//! let ranking = Ranking::new(&weekly)?;
+//! let best = ranking.best().expect("the constant rate, at least, has an estimate");
+//! assert_eq!(best.model().name(), "goel-okumoto");
+//! # Ok::<(), nhpp_assess::Error>(())
+//! ```
+
+mod check;
+mod error;
+mod mean_cumulative;
+mod ranking;
+mod trend;
+
+pub use check::{Check, Test, Verdict};
+pub use error::Error;
+pub use mean_cumulative::{MeanCount, mean_cumulative};
+/// Maximum-likelihood fits, so that this crate can be the only dependency.
+pub use nhpp_mle as mle;
+/// The data and model types, so that this crate can be the only dependency.
+pub use nhpp_models as models;
+pub use ranking::{Ranked, Ranking};
+pub use trend::{laplace_trend, mil_hdbk_189, running_laplace};

@@ -1,0 +1,271 @@
+//! Tests of a constant rate against a changing one.
+//!
+//! Each system's failures are compared with its own periods of observation, given their number. So
+//! a fleet whose systems have different constant rates shows no trend.
+
+use nhpp_math::special::{gamma_p, gamma_q, normal_cdf};
+use nhpp_models::{Failures, System};
+
+use crate::{Check, Error, Test, Verdict};
+
+/// The running statistic is given at no more times than this.
+const MOST_POINTS: usize = 1000;
+
+/// The Laplace test: do the failures lie earlier or later, on average, than at a constant rate?
+///
+/// For n times in (0, T] the statistic is (Σtᵢ − nT/2)/(T√(n/12)). A failure that ended observation
+/// is left out. A counted failure stands at the middle of its interval, with the variance reduced
+/// to match. Late entry, gaps and fleets are allowed for.
+///
+/// ```
+/// use nhpp_assess::{laplace_trend, models::Failures};
+///
+/// let times = [5.0, 40.0, 43.0, 175.0, 389.0, 712.0, 747.0, 795.0, 1299.0, 1478.0];
+/// let check = laplace_trend(&Failures::from_times(times)?.ended_at(1500.0)?)?;
+/// assert!((check.statistic + 1.327).abs() < 1e-3);
+/// assert!(check.to_string().starts_with("There is no clear trend"));
+/// # Ok::<(), nhpp_assess::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// [`Error::NotApplicable`] when there is no failure but one that ended observation, or each system
+/// has only one counted interval.
+pub fn laplace_trend(data: &Failures) -> Result<Check, Error> {
+    let statistic = laplace_at(&mut tallies(data), data.end()).ok_or_else(|| {
+        let counted = data
+            .systems()
+            .iter()
+            .flat_map(System::counts)
+            .any(|counted| counted.count > 0);
+        Test::Laplace.not_applicable(if counted {
+            "it needs two or more intervals"
+        } else {
+            NO_FAILURES
+        })
+    })?;
+    Ok(Check::new(
+        Test::Laplace,
+        statistic,
+        2.0 * normal_cdf(-statistic.abs()),
+        direction(statistic < 0.0),
+    ))
+}
+
+/// The Laplace statistic as it stood through the log, as pairs of a time and the statistic.
+///
+/// The times are those of the failures, the ends of the counted intervals and the end of
+/// observation, thinned evenly to 1,000 at most. Each value is the test of the log as if observation
+/// had ended there, so the last is [`laplace_trend`]'s. Times at which it did not apply are left out.
+pub fn running_laplace(data: &Failures) -> Vec<(f64, f64)> {
+    let events = |system: &'_ System| {
+        let ends = system.counts().iter().map(|counted| counted.end);
+        system
+            .times()
+            .iter()
+            .copied()
+            .chain(ends)
+            .collect::<Vec<_>>()
+    };
+    let mut times: Vec<f64> = data
+        .systems()
+        .iter()
+        .flat_map(events)
+        .chain([data.end()])
+        .collect();
+    times.sort_by(f64::total_cmp);
+    times.dedup();
+    let step = times.len().div_ceil(MOST_POINTS);
+    let mut tallies = tallies(data);
+    let kept = times.iter().skip((times.len() - 1) % step).step_by(step);
+    kept.filter_map(|&time| Some((time, laplace_at(&mut tallies, time)?)))
+        .collect()
+}
+
+/// The MIL-HDBK-189 test, which is the most powerful against a power law.
+///
+/// For n times in (0, T] the statistic is 2Σ ln(T/tᵢ), which is exactly χ² with 2n degrees of
+/// freedom at a constant rate. A failure that ended observation is left out. With late entry or
+/// gaps, time is the time under watch. Missing first failures stand at the first known time, and
+/// add no degrees of freedom. A fleet's statistics and degrees of freedom add up.
+///
+/// # Errors
+///
+/// [`Error::NotApplicable`] for counts, and when there is no failure but one that ended observation.
+pub fn mil_hdbk_189(data: &Failures) -> Result<Check, Error> {
+    let (mut half, mut terms) = (0.0, 0_u64);
+    for system in data.systems() {
+        let mut missing = match (system.counts(), system.times().first()) {
+            ([only], Some(&first)) if (only.start, only.end) == (system.start(), first) => {
+                only.count as f64
+            }
+            ([], _) => 0.0,
+            _ => {
+                return Err(Test::MilHdbk189
+                    .not_applicable("it needs exact failure times, and the log has counts"));
+            }
+        };
+        let ln_total = system
+            .windows()
+            .iter()
+            .map(|window| window.end - window.start)
+            .sum::<f64>()
+            .ln();
+        let mut rest =
+            &system.times()[..system.times().len() - usize::from(system.is_failure_ended())];
+        let mut watched = 0.0;
+        terms += rest.len() as u64;
+        for window in system.windows() {
+            let inside;
+            (inside, rest) = rest.split_at(rest.partition_point(|&time| time <= window.end));
+            for time in inside {
+                half += (1.0 + std::mem::take(&mut missing))
+                    * (ln_total - (time - window.start + watched).ln());
+            }
+            watched += window.end - window.start;
+        }
+    }
+    if terms == 0 {
+        return Err(Test::MilHdbk189.not_applicable(NO_FAILURES));
+    }
+    let half = half.max(0.0);
+    let (below, above) = (gamma_p(terms as f64, half), gamma_q(terms as f64, half));
+    let check = Check::new(
+        Test::MilHdbk189,
+        2.0 * half,
+        (2.0 * below.min(above)).min(1.0),
+        direction(above < below),
+    );
+    Ok(Check {
+        degrees_of_freedom: Some(2 * terms),
+        ..check
+    })
+}
+
+const NO_FAILURES: &str = "it needs a failure besides any that ended observation";
+
+fn direction(improving: bool) -> Verdict {
+    if improving {
+        Verdict::Improving
+    } else {
+        Verdict::Worsening
+    }
+}
+
+fn tallies(data: &Failures) -> Vec<Tally<'_>> {
+    let unit = data
+        .systems()
+        .iter()
+        .map(|system| system.end() - system.start())
+        .fold(0.0, f64::max);
+    data.systems()
+        .iter()
+        .map(|system| Tally::new(system, unit))
+        .collect()
+}
+
+/// The statistic of what was known at `time`, which must not fall from one call to the next.
+fn laplace_at(tallies: &mut [Tally<'_>], time: f64) -> Option<f64> {
+    let parts = tallies.iter_mut().map(|tally| tally.through(time));
+    let (excess, variance) = parts.fold((0.0, 0.0), |sum, part| (sum.0 + part.0, sum.1 + part.1));
+    (variance > 0.0).then(|| excess / variance.sqrt())
+}
+
+/// Sums over the part of one system's record that has been read, in time from its start over `unit`.
+struct Tally<'a> {
+    system: &'a System,
+    unit: f64,
+    /// How many times, counted intervals and windows have been read.
+    read: [usize; 3],
+    failures: f64,
+    sum: f64,
+    /// The integrals of 1, t and t² over the windows.
+    moments: [f64; 3],
+    /// Counting hides a variance of w²/12 for each failure in an interval of width w. This is Σw³/12
+    /// over the intervals that were set beforehand, where the failures expected in each are used.
+    hidden_by_design: f64,
+    /// The variance hidden in intervals that an exact time bounds, as with missing first failures.
+    hidden: f64,
+}
+
+impl<'a> Tally<'a> {
+    fn new(system: &'a System, unit: f64) -> Self {
+        Self {
+            system,
+            unit,
+            read: [0; 3],
+            failures: 0.0,
+            sum: 0.0,
+            moments: [0.0; 3],
+            hidden_by_design: 0.0,
+            hidden: 0.0,
+        }
+    }
+
+    /// How far the sum of the failure times up to `time` is above its mean, and its variance.
+    fn through(&mut self, time: f64) -> (f64, f64) {
+        let (system, unit) = (self.system, self.unit);
+        let scaled = |time: f64| (time - system.start()) / unit;
+        let mut time = time.min(system.end());
+        for counted in &system.counts()[self.read[1]..] {
+            if counted.end > time {
+                time = time.min(counted.start);
+                break;
+            }
+            let (count, width) = (counted.count as f64, (counted.end - counted.start) / unit);
+            self.read[1] += 1;
+            self.failures += count;
+            self.sum += count * (scaled(counted.start) + 0.5 * width);
+            let next = system
+                .times()
+                .partition_point(|&exact| exact <= counted.start);
+            if system
+                .times()
+                .get(next)
+                .is_some_and(|&exact| exact <= counted.end)
+            {
+                self.hidden += count * width * width / 12.0;
+            } else {
+                self.hidden_by_design += width.powi(3) / 12.0;
+            }
+        }
+        for &exact in system.times()[self.read[0]..]
+            .iter()
+            .take_while(|&&exact| exact <= time)
+        {
+            self.read[0] += 1;
+            self.failures += 1.0;
+            self.sum += scaled(exact);
+        }
+        let mut moments = self.moments;
+        for window in system.windows()[self.read[2]..]
+            .iter()
+            .take_while(|window| window.start < time)
+        {
+            let (from, to) = (scaled(window.start), scaled(window.end.min(time)));
+            let means = [
+                1.0,
+                0.5 * (from + to),
+                (from * from + from * to + to * to) / 3.0,
+            ];
+            moments = [0, 1, 2].map(|power| moments[power] + (to - from) * means[power]);
+            if window.end <= time {
+                self.read[2] += 1;
+                self.moments = moments;
+            }
+        }
+        let stops_at_failure = system.times()[..self.read[0]].last() == Some(&time)
+            && (time < system.end() || system.is_failure_ended());
+        let last = f64::from(u8::from(stops_at_failure));
+        let (count, sum) = (self.failures - last, self.sum - last * scaled(time));
+        let [length, first, second] = moments;
+        let spread = count * (second / length - (first / length).powi(2));
+        let variance = spread - count * self.hidden_by_design / length - self.hidden;
+        // With one interval, all of the spread is hidden, and only rounding error is left.
+        if variance > 1e-12 * spread {
+            (sum - count * first / length, variance)
+        } else {
+            (0.0, 0.0)
+        }
+    }
+}
