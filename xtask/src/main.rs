@@ -1,5 +1,7 @@
 //! The project's tasks, run as `cargo xtask TASK`. Each is one module.
 
+mod bench_peers;
+
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -10,10 +12,15 @@ type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error + Send + 
 /// Tasks for those who work on nhpp.
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
-enum Task {}
+enum Task {
+    /// Time nhpp beside pysrat, surpyval and numpy, which it installs from PyPI
+    BenchPeers(bench_peers::Arguments),
+}
 
 fn run(task: Task) -> Result {
-    match task {}
+    match task {
+        Task::BenchPeers(arguments) => bench_peers::run(&arguments),
+    }
 }
 
 fn main() -> ExitCode {

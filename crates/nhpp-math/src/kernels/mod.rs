@@ -21,6 +21,12 @@ pub use random::fill_exponential;
 /// Fixed, so that sums are taken in the same order on every processor.
 const LANES: usize = 8;
 
+/// The name of the instruction set in use, for a benchmark's record.
+pub fn instruction_set() -> String {
+    let level = format!("{:?}", Level::new());
+    level.split('(').next().unwrap_or_default().to_uppercase()
+}
+
 /// Replaces each x by eˣ.
 pub fn exp_in_place(values: &mut [f64]) {
     map::<Exp>(Level::new(), values);

@@ -1,0 +1,83 @@
+//! `cargo bench`, or for one group `cargo bench -- fit/`.
+
+use std::hint::black_box;
+use std::time::Duration;
+
+use criterion::{Criterion, Throughput};
+use nhpp_benches::{END, Result, counts, fit, goel_okumoto, study, times, weibull};
+use nhpp_math::{kernels, special};
+use nhpp_models::Model;
+use nhpp_sim::{Method, Simulator, Stream};
+
+fn fits(criterion: &mut Criterion) -> Result<()> {
+    let logs = [
+        ("136 times", times(&weibull(136.0)?)?),
+        ("111 counts", counts()?),
+        ("1e5 times", times(&weibull(1e5)?)?),
+    ];
+    let mut group = criterion.benchmark_group("fit");
+    for (name, data) in &logs {
+        for model in Model::all().chunks(1) {
+            fit(model, data)?;
+            group.bench_function(format!("{name}/{}", model[0]), |bench| {
+                bench.iter(|| fit(model, black_box(data)))
+            });
+        }
+    }
+    Ok(())
+}
+
+fn simulation(criterion: &mut Criterion) -> Result<()> {
+    let mut group = criterion.benchmark_group("simulate");
+    let rng = &mut Stream::new(1, 0);
+    for failures in [30, 1_000_000] {
+        group.throughput(Throughput::Elements(failures));
+        for method in [Method::Inverse, Method::Thinning] {
+            let simulator = Simulator::new(&goel_okumoto(failures as f64)?).method(method);
+            group.bench_function(format!("{failures} failures/{method:?}"), |bench| {
+                bench.iter(|| simulator.until(END, rng))
+            });
+        }
+    }
+    let data = times(&weibull(136.0)?)?;
+    group.throughput(Throughput::Elements(1000));
+    group.bench_function("bootstrap", |bench| bench.iter(|| study(&data, 1000)));
+    Ok(())
+}
+
+fn math(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("math");
+    let x: Vec<f64> = (1..=136).map(|i| f64::from(i) / 137.0).collect();
+    group.throughput(Throughput::Elements(x.len() as u64));
+    let mut run = |name: &str, job: &dyn Fn(&[f64]) -> f64| {
+        group.bench_function(name, |bench| bench.iter(|| job(black_box(&x))));
+    };
+    run("sum_exp_m1", &|x| kernels::sum_exp_m1(x, x, 1.0, 0.0)[0]);
+    run("sum_softplus", &|x| {
+        kernels::sum_softplus(x, x, 1.0, 0.0)[0]
+    });
+    run("std exp", &|x| x.iter().map(|x| x.exp()).sum());
+    run("gamma_p", &|x| {
+        x.iter()
+            .map(|x| special::gamma_p(136.5, 100.0 + 70.0 * x))
+            .sum()
+    });
+    run("beta_i", &|x| {
+        x.iter()
+            .map(|x| special::beta_i(136.5, 20.0, 0.8 + 0.15 * x))
+            .sum()
+    });
+}
+
+fn main() -> Result<()> {
+    let mut criterion = Criterion::default()
+        .warm_up_time(Duration::from_millis(300))
+        .measurement_time(Duration::from_secs(1))
+        .sample_size(20)
+        .configure_from_args();
+    fits(&mut criterion)?;
+    simulation(&mut criterion)?;
+    math(&mut criterion);
+    criterion.final_summary();
+    Ok(())
+}

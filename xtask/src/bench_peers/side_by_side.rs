@@ -1,0 +1,126 @@
+//! The jobs that a peer can do too.
+
+use std::hint::black_box;
+
+use nhpp_benches::{END, fit, gamma, goel_okumoto, pysrat_models, times, weibull};
+use nhpp_models::{GoelOkumoto, Model};
+use nhpp_sim::{Simulator, Stream};
+use serde_json::json;
+
+use super::peer::{Peer, job_on};
+use super::timing::{duration, figure, print_header, verdict};
+use super::{Log, Timer};
+use crate::Result;
+
+/// How far below a peer's log-likelihood ours may be: rounding in a sum over 1e5 failures.
+const ROUNDING: f64 = 1e-6;
+
+pub fn print(mut peer: Peer, timer: Timer, exact: &Log, counted: &Log) -> Result {
+    print_header(&[
+        "job, one thread",
+        "peer",
+        "nhpp",
+        "ratio",
+        "target",
+        "our lead in log-likelihood",
+    ]);
+    let mut fits = |what: &str, models: &[Model], log: &Log, target| -> Result {
+        let mut job = job_on("fit", &log.data);
+        job["models"] = models.iter().map(Model::name).collect();
+        let theirs = peer.ask(job)?;
+        let lead = lead(models, &fit(models, &log.data)?, &theirs.log_likelihoods)
+            .map_err(|error| format!("on {}, {error}", log.name))?;
+        let ours = timer.shortest(|| fit(models, black_box(&log.data)))?;
+        print_row(
+            &format!("{what}, {}", log.name),
+            ("pysrat", theirs.seconds),
+            ours,
+            target,
+            &lead,
+        );
+        Ok(())
+    };
+    fits("Goel–Okumoto fit", &[GoelOkumoto.into()], exact, 50.0)?;
+    fits("pysrat's 11 models", &pysrat_models()?, exact, 200.0)?;
+    fits("pysrat's 11 models", &pysrat_models()?, counted, 50.0)?;
+    for (what, process) in [("Weibull fit", weibull(1e5)?), ("gamma fit", gamma(1e5)?)] {
+        fits(
+            what,
+            &[process.model().clone()],
+            &Log::new(None, times(&process)?)?,
+            1000.0,
+        )?;
+    }
+
+    let process = goel_okumoto(1e6)?;
+    let (alpha, beta) = (process.parameter("alpha")?, process.parameter("beta")?);
+    let theirs =
+        peer.ask(json!({ "job": "simulate", "alpha": alpha, "beta": beta, "end": END }))?;
+    let rng = &mut Stream::new(1, 0);
+    let ours = timer.shortest(|| Ok(Simulator::new(&process).until(END, rng)?))?;
+    print_row(
+        "1e6 ordered Goel–Okumoto failures",
+        ("numpy", theirs.seconds),
+        ours,
+        2.0,
+        "",
+    );
+    Ok(())
+}
+
+fn print_row(job: &str, (peer, theirs): (&str, f64), ours: f64, target: f64, lead: &str) {
+    let ratio = theirs / ours;
+    let verdict = verdict(&format!("{target}×"), ratio >= target);
+    println!(
+        "| {job} | {peer} {} | {} | {}× | {verdict} | {lead} |",
+        duration(theirs),
+        duration(ours),
+        figure(ratio)
+    );
+}
+
+/// How far our log-likelihoods are above theirs. It is an error if one is below.
+fn lead(models: &[Model], ours: &[f64], theirs: &[Option<f64>]) -> Result<String> {
+    let mut leads = Vec::new();
+    for ((model, ours), theirs) in models.iter().zip(ours).zip(theirs) {
+        let Some(theirs) = theirs else { continue };
+        if ours.is_nan() || ours - theirs < -ROUNDING {
+            return Err(format!(
+                "our log-likelihood for {model}, {ours}, is below the peer's, {theirs}"
+            )
+            .into());
+        }
+        leads.push(ours - theirs);
+    }
+    leads.sort_by(f64::total_cmp);
+    let range = match leads[..] {
+        [] => "none to compare".to_owned(),
+        [only] => format!("{only:.1e}"),
+        [least, .., most] => format!("{least:.1e} to {most:.1e}"),
+    };
+    Ok(match models.len() - leads.len() {
+        0 => range,
+        failed => format!("{range}; the peer failed on {failed}"),
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_higher_likelihood_from_a_peer_is_an_error() {
+        let lead = |ours: &[f64]| lead(&Model::all()[..3], ours, &[Some(-9.0), None, Some(-7.0)]);
+        assert_eq!(
+            lead(&[-8.5, -1.0, -7.0]).unwrap(),
+            "0.0e0 to 5.0e-1; the peer failed on 1"
+        );
+        assert!(
+            lead(&[-8.5, -1.0, -7.001])
+                .unwrap_err()
+                .to_string()
+                .contains("-7.001, is below")
+        );
+        assert!(lead(&[f64::NAN, -1.0, -7.0]).is_err());
+    }
+}
