@@ -184,3 +184,53 @@ fn delimiter(text: &str) -> Result<char, String> {
             .map_err(|_| "give one character, such as ';', or tab".to_owned()),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use clap::Parser;
+
+    use super::*;
+
+    #[derive(Parser)]
+    struct Command {
+        #[command(flatten)]
+        input: Input,
+    }
+
+    #[test]
+    fn every_flag_reaches_the_reader() {
+        let line = "nhpp log.csv --end 9 --start 1 --through 8 --unobserved 2,3 --missing-first 4 \
+                    --unit hours --no-gaps --sheet S --where a=b=c --where d!= --time-column t \
+                    --count-column c --event-column e --system-column s --ignore-column i \
+                    --counts cumulative --count-dates last --failure-event 2 --end-event -1 \
+                    --date-format dmy --time-zone -05:00 --decimal comma --delimiter tab \
+                    --encoding gbk";
+        let expected = Options::default()
+            .end(9)
+            .start(1)
+            .through(8)
+            .unobserved(2, 3)
+            .missing_first(4)
+            .unit(Unit::Hours)
+            .gaps(false)
+            .sheet("S")
+            .keep("a", "b=c")
+            .exclude("d", "")
+            .time_column("t")
+            .count_column("c")
+            .event_column("e")
+            .system_column("s")
+            .ignore_column("i")
+            .counts(Counts::Cumulative)
+            .count_dates(CountDates::Last)
+            .failure_event("2")
+            .end_event("-1")
+            .date_format("dmy")
+            .time_zone("-05:00")
+            .decimal(Decimal::Comma)
+            .delimiter('\t')
+            .encoding("gbk");
+        let options = Command::parse_from(line.split(' ')).input.options();
+        assert_eq!(format!("{options:?}"), format!("{expected:?}"));
+    }
+}
