@@ -18,6 +18,7 @@ mod output;
 mod page;
 mod progress;
 mod refusal;
+mod simulate;
 mod values;
 
 use std::process::ExitCode;
@@ -55,6 +56,7 @@ The exit status is 0 for an answer, and 2 for a refusal, whose cause goes to sta
 #[derive(Debug, Subcommand)]
 enum Command {
     Fit(fit::Args),
+    Simulate(simulate::Args),
     /// List the models, with their formulas and parameters
     Models,
     /// Write a script that completes commands, options and model names in a shell
@@ -91,6 +93,7 @@ fn run() -> Result<()> {
     let output = Output { json: cli.json };
     match cli.command {
         Command::Fit(args) => args.run(output),
+        Command::Simulate(args) => args.run(output),
         Command::Models => output.show(&models::Catalogue::new()),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -24,6 +24,19 @@ impl Family {
     }
 }
 
+/// A model that gave no answer, beside others that did.
+#[derive(Debug, Serialize)]
+pub struct Refused {
+    pub model: Model,
+    pub reason: String,
+}
+
+impl Refused {
+    pub fn new(model: &Model, reason: impl ToString) -> Self {
+        Self { model: model.clone(), reason: reason.to_string() }
+    }
+}
+
 #[derive(Debug, Serialize)]
 pub struct Catalogue {
     models: Vec<Entry>,

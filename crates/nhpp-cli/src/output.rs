@@ -1,8 +1,9 @@
 //! The way out of the program. What a terminal would obey is escaped here, once for all commands.
 
 use std::io::{self, Write};
+use std::path::Path;
 
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 use crate::page::Page;
 use crate::refusal::{Refusal, Result};
@@ -30,6 +31,22 @@ impl Output {
     }
 }
 
+/// A JSON object whose keys are known only at run time, and keep their order.
+#[derive(Debug)]
+pub struct Named<T>(pub Vec<(&'static str, T)>);
+
+impl<T> FromIterator<(&'static str, T)> for Named<T> {
+    fn from_iter<I: IntoIterator<Item = (&'static str, T)>>(entries: I) -> Self {
+        Self(entries.into_iter().collect())
+    }
+}
+
+impl<T: Serialize> Serialize for Named<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().map(|(name, value)| (name, value)))
+    }
+}
+
 /// A JSON document, with a line end.
 pub fn json(value: &impl Serialize) -> Result<String> {
     Ok(harmless(&serde_json::to_string_pretty(value)?) + "\n")
@@ -40,6 +57,14 @@ pub fn print(bytes: &[u8]) -> Result<()> {
     let mut stdout = io::stdout().lock();
     let written = stdout.write_all(bytes).and_then(|()| stdout.flush());
     written.map_err(Refusal::unwritten)
+}
+
+/// Replaces the file at `path` as a whole. Without one, or with `-`, writes to standard output.
+pub fn deliver(path: Option<&Path>, bytes: &[u8]) -> Result<()> {
+    match path.filter(|path| path.as_os_str() != "-") {
+        Some(path) => Ok(nhpp_io::replace_file(path, bytes)?),
+        None => print(bytes),
+    }
 }
 
 /// Writes a line to standard error.

@@ -5,10 +5,25 @@ use std::ffi::OsStr;
 use clap::builder::{PossibleValue, TypedValueParser};
 use nhpp_models::Model;
 
+/// The seed of whatever is random, unless one is given.
+pub const SEED: u64 = 1;
+
 /// A finite number.
 pub fn finite(text: &str) -> Result<f64, String> {
     let number = text.trim().parse().ok().filter(|x: &f64| x.is_finite());
     number.ok_or_else(|| format!("{text:?} is not a finite number; write it like 0.25 or 1.5e3"))
+}
+
+/// A finite number above 0.
+pub fn positive(text: &str) -> Result<f64, String> {
+    let number = Some(finite(text)?).filter(|&number| number > 0.0);
+    number.ok_or_else(|| "it must be above 0".to_owned())
+}
+
+/// A whole number from 1.
+pub fn count(text: &str) -> Result<u64, String> {
+    let count = text.trim().parse().ok().filter(|&count| count > 0);
+    count.ok_or_else(|| "it must be a whole number, 1 or more".to_owned())
 }
 
 /// A probability strictly between 0 and 1.

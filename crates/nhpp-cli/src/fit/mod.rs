@@ -5,6 +5,7 @@ mod text;
 mod wire;
 
 use clap::ValueEnum;
+use nhpp_assess::{Ranked, Ranking};
 use nhpp_mle::Options;
 use nhpp_models::Model;
 use rayon::prelude::*;
@@ -13,10 +14,11 @@ use serde::Serialize;
 use crate::data::Data;
 use crate::input::Input;
 use crate::output::Output;
+use crate::models::Refused;
 use crate::progress;
 use crate::refusal::{Result, refuse};
 use crate::values::{self, ModelName};
-use wire::{Entry, Fits, Refused};
+use wire::{Entry, Fits};
 
 /// Fit models by maximum likelihood, and rank them
 #[derive(Debug, clap::Args)]
@@ -81,40 +83,24 @@ impl Args {
             sides: 2,
         };
 
-        let entry = |model| {
-            Entry::new(
-                nhpp_mle::fit_with(model, log.failures(), &options),
-                intervals,
-            )
-        };
-        let entries: Vec<_> =
-            progress::during("Fitting", || models.par_iter().map(entry).collect());
+        let ranking = progress::during("Fitting", || Ranking::of(models, log.failures(), &options));
         let (mut fits, mut refused) = (Vec::new(), Vec::new());
-        for (model, entry) in models.iter().zip(entries) {
+        let ranked: Vec<_> = ranking.iter().collect();
+        let entry = |ranked: &&Ranked| Entry::new(ranked, intervals);
+        let entries: Vec<_> = progress::during("Finding intervals", || ranked.par_iter().map(entry).collect());
+        for (ranked, entry) in ranked.iter().zip(entries) {
             match entry {
                 Ok(entry) => fits.push(entry),
-                Err(error) => refused.push(Refused {
-                    model: model.clone(),
-                    reason: error.to_string(),
-                }),
+                Err(error) => refused.push(Refused::new(ranked.model(), error)),
             }
         }
         if let (None, Some(first)) = (fits.first(), refused.first()) {
             refuse!("{}", first.reason);
         }
-        if !named {
-            fits.sort_by(|a, b| {
-                a.rank()
-                    .partial_cmp(&b.rank())
-                    .unwrap_or(std::cmp::Ordering::Equal)
-            });
+        if named && output.json {
+            // A script finds each model where it put it.
+            fits.sort_by_key(|entry| models.iter().position(|model| *model == entry.model));
         }
-        output.show(&Fits {
-            data: Data::new(&log),
-            intervals,
-            fits,
-            refused,
-            named,
-        })
+        output.show(&Fits { data: Data::new(&log), intervals, fits, refused, named })
     }
 }

@@ -1,5 +1,7 @@
 //! The fits, for people.
 
+use nhpp_assess::Ranking;
+
 use super::Method;
 use super::wire::{Entry, Estimate, Estimates, Fits, Outcome};
 use crate::models::Family;
@@ -19,8 +21,10 @@ impl Answer for Fits<'_> {
         }
         if poisson.len() + binomial.len() > 1 {
             ranking(page, "Poisson models, best first by AIC:", &poisson);
-            let apart = "Binomial models, ranked apart.";
-            ranking(page, apart, &binomial);
+            ranking(page, "Binomial models:", &binomial);
+            if !poisson.is_empty() && !binomial.is_empty() {
+                page.say(Ranking::WHY_APART);
+            }
         }
         self.without_estimates(page);
         for entry in &self.fits {
@@ -52,11 +56,7 @@ impl Answer for Fits<'_> {
 impl Fits<'_> {
     fn ranked(&self, family: Family) -> Vec<(&Entry, &Estimates)> {
         let members = self.fits.iter().filter(|entry| entry.family == family);
-        let mut ranked: Vec<_> = members
-            .filter_map(|entry| Some((entry, entry.estimates()?)))
-            .collect();
-        ranked.sort_by(|a, b| a.1.aic.total_cmp(&b.1.aic));
-        ranked
+        members.filter_map(|entry| Some((entry, entry.estimates()?))).collect()
     }
 
     fn headline(&self, page: &mut Page, entry: &Entry, estimates: &Estimates) {
@@ -119,7 +119,7 @@ impl Fits<'_> {
             ]
         };
         let mut rows = Vec::new();
-        for (name, parameter) in &estimates.parameters {
+        for (name, parameter) in &estimates.parameters.0 {
             rows.push(match parameter.fixed {
                 true => vec![
                     (*name).into(),
@@ -170,10 +170,7 @@ fn ranking(page: &mut Page, title: &str, ranked: &[(&Entry, &Estimates)]) {
         vec![
             entry.model.to_string(),
             fixed(estimates.log_likelihood),
-            fixed(estimates.aic),
-            cell(estimates.aicc, fixed),
-            fixed(estimates.bic),
-            point(&estimates.instantaneous_mtbf),
+            fixed(estimates.aic), cell(entry.delta_aic, fixed), cell(estimates.aicc, fixed), fixed(estimates.bic), point(&estimates.instantaneous_mtbf),
             estimates
                 .remaining_faults
                 .as_ref()
@@ -184,8 +181,7 @@ fn ranking(page: &mut Page, title: &str, ranked: &[(&Entry, &Estimates)]) {
         let titles = [
             "<model",
             "ln L",
-            "AIC",
-            "AICc",
+            "AIC", "ΔAIC", "AICc",
             "BIC",
             "inst. MTBF",
             "faults left",

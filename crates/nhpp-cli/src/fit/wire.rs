@@ -1,13 +1,15 @@
 //! The JSON of `nhpp fit`.
 
+use nhpp_assess::Ranked;
 use nhpp_mle::{Error, Fit, Interval, NoFiniteEstimate, Quantity};
 use nhpp_models::{Model, PowerLaw};
-use serde::{Serialize, Serializer};
+use serde::Serialize;
 
 use super::exact::Exact;
 use super::{Intervals, Method};
 use crate::data::Data;
-use crate::models::Family;
+use crate::models::{Family, Refused};
+use crate::output::Named;
 
 #[derive(Debug, Serialize)]
 pub struct Fits<'a> {
@@ -20,19 +22,14 @@ pub struct Fits<'a> {
     pub named: bool,
 }
 
-/// A model that cannot take these data.
-#[derive(Debug, Serialize)]
-pub struct Refused {
-    pub model: Model,
-    pub reason: String,
-}
-
 #[derive(Debug, Serialize)]
 pub struct Entry {
     pub model: Model,
     pub family: Family,
     #[serde(flatten)]
     pub outcome: Outcome,
+    /// How far the AIC is above the least in its family.
+    pub delta_aic: Option<f64>,
 }
 
 #[derive(Debug, Serialize)]
@@ -53,8 +50,7 @@ pub struct Estimates {
     pub aic: f64,
     pub aicc: Option<f64>,
     pub bic: f64,
-    #[serde(serialize_with = "as_map")]
-    pub parameters: Vec<(&'static str, Parameter)>,
+    pub parameters: Named<Parameter>,
     pub intensity: Estimate,
     pub instantaneous_mtbf: Estimate,
     pub remaining_faults: Option<Estimate>,
@@ -78,23 +74,15 @@ pub struct Estimate {
     pub upper: Option<f64>,
 }
 
-fn as_map<S: Serializer>(pairs: &[(&str, Parameter)], serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.collect_map(pairs.iter().map(|(name, parameter)| (name, parameter)))
-}
-
 impl Entry {
     /// The entry for what a fit came to, unless that is a refusal.
-    pub fn new(fit: Result<Fit, Error>, intervals: Intervals) -> Result<Self, Error> {
-        let (model, outcome) = match &fit {
-            Ok(fit) => (fit.model(), Outcome::fitted(fit, intervals)?),
-            Err(Error::NoFiniteEstimate(why)) => (why.model(), Outcome::without_estimate(why)),
+    pub fn new(ranked: &Ranked, intervals: Intervals) -> Result<Self, Error> {
+        let outcome = match ranked.fit() {
+            Ok(fit) => Outcome::fitted(fit, intervals)?,
+            Err(Error::NoFiniteEstimate(why)) => Outcome::without_estimate(why),
             Err(error) => return Err(error.clone()),
         };
-        Ok(Self {
-            model: model.clone(),
-            family: Family::of(model),
-            outcome,
-        })
+        Ok(Self { model: ranked.model().clone(), family: Family::of(ranked.model()), outcome, delta_aic: ranked.delta_aic() })
     }
 
     pub fn estimates(&self) -> Option<&Estimates> {
@@ -104,12 +92,6 @@ impl Entry {
         }
     }
 
-    pub fn rank(&self) -> (bool, f64) {
-        (
-            self.family == Family::Binomial,
-            self.estimates().map_or(f64::INFINITY, |e| e.aic),
-        )
-    }
 }
 
 impl Outcome {
