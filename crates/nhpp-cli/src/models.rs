@@ -33,7 +33,10 @@ pub struct Refused {
 
 impl Refused {
     pub fn new(model: &Model, reason: impl ToString) -> Self {
-        Self { model: model.clone(), reason: reason.to_string() }
+        Self {
+            model: model.clone(),
+            reason: reason.to_string(),
+        }
     }
 }
 

@@ -42,7 +42,10 @@ impl Page {
             return self;
         }
         let mut table = Table::new();
-        table.load_style(presets::NOTHING).set_width(WIDTH as u16).set_content_arrangement(ContentArrangement::Dynamic);
+        table
+            .load_style(presets::NOTHING)
+            .set_width(WIDTH as u16)
+            .set_content_arrangement(ContentArrangement::Dynamic);
         table.set_header(used.iter().map(|&at| titles[at].trim_start_matches('<')));
         table.add_rows(rows.iter().map(|row| used.iter().map(|&at| &row[at])));
         for (column, &at) in table.column_iter_mut().zip(&used) {

@@ -4,7 +4,7 @@ use std::io;
 use std::path::PathBuf;
 
 use clap::{ArgGroup, ValueEnum};
-use nhpp_models::{Failures, Model, Process, System};
+use nhpp_models::{Failures, Model, Parameter, Process, System};
 use nhpp_sim::{MAX_FAILURES, MAX_SYSTEMS, Simulator, Stream};
 use serde::Serialize;
 
@@ -75,7 +75,23 @@ const MAX_INTERVALS: f64 = 5e6;
 impl Args {
     pub fn run(self, output: Output) -> Result<()> {
         if self.systems > MAX_SYSTEMS as u64 {
-            refuse!("--systems is {}; it must be {MAX_SYSTEMS} or less", self.systems);
+            refuse!(
+                "--systems is {}; it must be {MAX_SYSTEMS} or less",
+                self.systems
+            );
+        }
+        let names = self.model.parameters().iter().map(Parameter::name);
+        let missing: Vec<_> = names
+            .filter(|name| self.parameters.iter().all(|given| given.0 != *name))
+            .map(|name| format!("--param {name}=VALUE"))
+            .collect();
+        if !missing.is_empty() {
+            refuse!(
+                "{} needs {}, for {}",
+                self.model,
+                missing.join(" "),
+                self.model.description()
+            );
         }
         let process = Process::new(&self.model, self.parameters.iter().cloned())?;
         let simulator = Simulator::new(&process).method(match self.method {
@@ -112,7 +128,9 @@ impl Args {
 
     fn until(&self, simulator: &Simulator, end: f64) -> Result<Failures> {
         let design = match self.count_every {
-            Some(length) => Failures::from_counts(self.interval_ends(length, end)?.map(|end| (end, 0)))?,
+            Some(length) => {
+                Failures::from_counts(self.interval_ends(length, end)?.map(|end| (end, 0)))?
+            }
             None => Failures::none_until(end)?,
         };
         let design = self.together((0..self.systems).map(|index| (index, design.clone())))?;
@@ -131,15 +149,26 @@ impl Args {
         }
         // Three times 0.1 is to be written as 0.3.
         let tidy = |time: f64| format!("{time:.14e}").parse().unwrap_or(time);
-        Ok((1..intervals as u64).map(move |index| tidy(index as f64 * length)).chain([end]))
+        Ok((1..intervals as u64)
+            .map(move |index| tidy(index as f64 * length))
+            .chain([end]))
     }
 
     /// Each system up to its last failure, or `None` if no system has one.
-    fn first(&self, simulator: &Simulator, process: &Process, notes: &mut Vec<String>) -> Result<Option<Failures>> {
+    fn first(
+        &self,
+        simulator: &Simulator,
+        process: &Process,
+        notes: &mut Vec<String>,
+    ) -> Result<Option<Failures>> {
         let wanted = self.failures.unwrap_or_default();
-        let expected = process.total().unwrap_or(f64::INFINITY).min(wanted as f64) * self.systems as f64;
+        let expected =
+            process.total().unwrap_or(f64::INFINITY).min(wanted as f64) * self.systems as f64;
         if expected > MAX_FAILURES as f64 {
-            refuse!("that makes {} failures, and the limit is {MAX_FAILURES}; lower --failures or --systems", short(expected));
+            refuse!(
+                "that makes {} failures, and the limit is {MAX_FAILURES}; lower --failures or --systems",
+                short(expected)
+            );
         }
         let mut rng = Stream::new(self.seed, 0);
         let (mut systems, mut short_of) = (Vec::new(), 0);
@@ -157,15 +186,21 @@ impl Args {
                 counted(short_of, "system")
             ));
         }
-        (!systems.is_empty()).then(|| self.together(systems.into_iter())).transpose()
+        (!systems.is_empty())
+            .then(|| self.together(systems.into_iter()))
+            .transpose()
     }
 
     /// The systems as a fleet named 1, 2, …, or the only one as itself.
     fn together(&self, mut systems: impl Iterator<Item = (u64, Failures)>) -> Result<Failures> {
-        if self.systems == 1 && let Some((_, only)) = systems.next() {
+        if self.systems == 1
+            && let Some((_, only)) = systems.next()
+        {
             return Ok(only);
         }
-        Ok(Failures::fleet(systems.map(|(index, system)| ((index + 1).to_string(), system)))?)
+        Ok(Failures::fleet(
+            systems.map(|(index, system)| ((index + 1).to_string(), system)),
+        )?)
     }
 }
 
@@ -201,7 +236,13 @@ impl<'a> History<'a> {
             name: system.name(),
             end: system.end(),
             times: system.times(),
-            counts: counts.map(|c| Count { start: c.start, end: c.end, count: c.count }).collect(),
+            counts: counts
+                .map(|c| Count {
+                    start: c.start,
+                    end: c.end,
+                    count: c.count,
+                })
+                .collect(),
         }
     }
 }

@@ -13,8 +13,8 @@ use serde::Serialize;
 
 use crate::data::Data;
 use crate::input::Input;
-use crate::output::Output;
 use crate::models::Refused;
+use crate::output::Output;
 use crate::progress;
 use crate::refusal::{Result, refuse};
 use crate::values::{self, ModelName};
@@ -87,7 +87,9 @@ impl Args {
         let (mut fits, mut refused) = (Vec::new(), Vec::new());
         let ranked: Vec<_> = ranking.iter().collect();
         let entry = |ranked: &&Ranked| Entry::new(ranked, intervals);
-        let entries: Vec<_> = progress::during("Finding intervals", || ranked.par_iter().map(entry).collect());
+        let entries: Vec<_> = progress::during("Finding intervals", || {
+            ranked.par_iter().map(entry).collect()
+        });
         for (ranked, entry) in ranked.iter().zip(entries) {
             match entry {
                 Ok(entry) => fits.push(entry),
@@ -101,6 +103,12 @@ impl Args {
             // A script finds each model where it put it.
             fits.sort_by_key(|entry| models.iter().position(|model| *model == entry.model));
         }
-        output.show(&Fits { data: Data::new(&log), intervals, fits, refused, named })
+        output.show(&Fits {
+            data: Data::new(&log),
+            intervals,
+            fits,
+            refused,
+            named,
+        })
     }
 }

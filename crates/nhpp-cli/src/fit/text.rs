@@ -56,7 +56,9 @@ impl Answer for Fits<'_> {
 impl Fits<'_> {
     fn ranked(&self, family: Family) -> Vec<(&Entry, &Estimates)> {
         let members = self.fits.iter().filter(|entry| entry.family == family);
-        members.filter_map(|entry| Some((entry, entry.estimates()?))).collect()
+        members
+            .filter_map(|entry| Some((entry, entry.estimates()?)))
+            .collect()
     }
 
     fn headline(&self, page: &mut Page, entry: &Entry, estimates: &Estimates) {
@@ -170,7 +172,11 @@ fn ranking(page: &mut Page, title: &str, ranked: &[(&Entry, &Estimates)]) {
         vec![
             entry.model.to_string(),
             fixed(estimates.log_likelihood),
-            fixed(estimates.aic), cell(entry.delta_aic, fixed), cell(estimates.aicc, fixed), fixed(estimates.bic), point(&estimates.instantaneous_mtbf),
+            fixed(estimates.aic),
+            cell(entry.delta_aic, fixed),
+            cell(estimates.aicc, fixed),
+            fixed(estimates.bic),
+            point(&estimates.instantaneous_mtbf),
             estimates
                 .remaining_faults
                 .as_ref()
@@ -181,7 +187,9 @@ fn ranking(page: &mut Page, title: &str, ranked: &[(&Entry, &Estimates)]) {
         let titles = [
             "<model",
             "ln L",
-            "AIC", "ΔAIC", "AICc",
+            "AIC",
+            "ΔAIC",
+            "AICc",
             "BIC",
             "inst. MTBF",
             "faults left",

@@ -82,7 +82,12 @@ impl Entry {
             Err(Error::NoFiniteEstimate(why)) => Outcome::without_estimate(why),
             Err(error) => return Err(error.clone()),
         };
-        Ok(Self { model: ranked.model().clone(), family: Family::of(ranked.model()), outcome, delta_aic: ranked.delta_aic() })
+        Ok(Self {
+            model: ranked.model().clone(),
+            family: Family::of(ranked.model()),
+            outcome,
+            delta_aic: ranked.delta_aic(),
+        })
     }
 
     pub fn estimates(&self) -> Option<&Estimates> {
@@ -91,7 +96,6 @@ impl Entry {
             Outcome::NoFiniteEstimate { .. } => None,
         }
     }
-
 }
 
 impl Outcome {
