@@ -34,6 +34,18 @@ impl Summit {
     pub fn curvature(&self, dimension: usize) -> Matrix2<f64> {
         curvature(&self.jet, [dimension > 0, dimension > 1])
     }
+
+    /// The smaller eigenvalue of the curvature, without cancellation when it is tiny.
+    pub fn least_curvature(&self, dimension: usize) -> f64 {
+        let matrix = self.curvature(dimension);
+        let (half, determinant) = (0.5 * matrix.trace(), matrix.determinant());
+        let root = (half * half - determinant).max(0.0).sqrt();
+        if half > 0.0 {
+            determinant / (half + root)
+        } else {
+            half - root
+        }
+    }
 }
 
 fn curvature(jet: &Jet, free: [bool; 2]) -> Matrix2<f64> {

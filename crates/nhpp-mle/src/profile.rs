@@ -70,11 +70,7 @@ pub fn bounds(
                 |summit: &Summit| (2.0 * (fit.log_likelihood() - summit.height()).max(0.0)).sqrt();
             let mut summit = climb(&space, start, Known::default());
             // The climb from the last point inside can stall on a plateau that has since been overtaken.
-            let stalled = summit
-                .curvature(space.dimension)
-                .symmetric_eigenvalues()
-                .min()
-                < 1e-4;
+            let stalled = summit.least_curvature(space.dimension) < 1e-4;
             if root(&summit) > z && stalled {
                 let fresh = summits(&space, &[]).first().copied();
                 summit = fresh

@@ -176,8 +176,6 @@ pub fn solve(model: &Model, sample: &Sample, fixed: Fixed) -> Result<Solution, E
 /// Whether the climb ended on a level stretch or a slope, and not on a peak.
 fn is_level(space: &Space<'_>, summit: &Summit) -> bool {
     let curvature = summit.curvature(space.dimension);
-    let (trace, determinant) = (curvature.trace(), curvature.determinant());
-    let least = determinant / (0.5 * trace + (0.25 * trace * trace - determinant).max(0.0).sqrt());
     let slope = nalgebra::Vector2::from([0, 1].map(|i| {
         if i < space.dimension {
             summit.jet.gradient[i]
@@ -189,9 +187,9 @@ fn is_level(space: &Space<'_>, summit: &Summit) -> bool {
         .try_inverse()
         .is_some_and(|inverse| (inverse * slope).amax() < 0.01);
     let rounding = if space.dimension == 2 {
-        1e-13 * trace
+        1e-13 * curvature.trace().abs()
     } else {
         0.0
     };
-    !(trace > 0.0 && least > LEAST_CURVATURE + rounding && settled)
+    !(summit.least_curvature(space.dimension) > LEAST_CURVATURE + rounding && settled)
 }

@@ -112,6 +112,31 @@ impl<T> Cover<T> {
         self.panels.iter().map(part).sum()
     }
 
+    /// The mean of the positive `value` over the nodes at hand, or `None` if they do not give it to
+    /// the relative error `tolerance`: if it varies too fast, or grows too fast in a tail.
+    pub fn expectation(&self, value: impl Fn(&T) -> f64, tolerance: f64) -> Option<f64> {
+        let (mut sum, mut error) = (0.0, 0.0);
+        for (index, panel) in self.panels.iter().enumerate() {
+            let term = |i: usize| {
+                if panel.masses[i] > 0.0 {
+                    panel.masses[i] * value(&panel.items[i])
+                } else {
+                    0.0
+                }
+            };
+            let terms: [f64; NODES] = std::array::from_fn(term);
+            sum += terms.iter().sum::<f64>();
+            error += panel::error(&terms);
+            error += if index == 0 { 10.0 * terms[0] } else { 0.0 };
+            error += if index + 1 == self.panels.len() {
+                10.0 * terms[NODES - 1]
+            } else {
+                0.0
+            };
+        }
+        (sum.is_finite() && error <= tolerance * sum).then_some(sum)
+    }
+
     /// The mean of `kernel`, a probability, to about `tolerance`. Where the kernel changes too
     /// fast for the nodes at hand, `f`, the function that was covered, supplies more.
     pub fn mean(

@@ -151,6 +151,23 @@ impl<T> Panel<T> {
         self.from + 0.5 * (x + 1.0) * (self.to - self.from)
     }
 
+    /// The polynomial through `values` at the nodes, at `x`, kept near the values' own range.
+    pub fn interpolate(&self, values: &[f64; NODES], x: f64) -> f64 {
+        let p = legendre(2.0 * (x - self.from) / (self.to - self.from) - 1.0);
+        let weighted: [f64; NODES] = from_fn(|i| values[i] * RULE.weights[i]);
+        let value: f64 = (0..NODES)
+            .map(|k| (k as f64 + 0.5) * moment(&weighted, k) * p[k])
+            .sum();
+        let (least, most) = values
+            .iter()
+            .fold((f64::INFINITY, f64::NEG_INFINITY), |(a, b), &v| {
+                (a.min(v), b.max(v))
+            });
+        value
+            .max(least - 0.1 * (most - least))
+            .min(most + 0.1 * (most - least))
+    }
+
     /// The density at the outermost node on one side, over that at its neighbour, and the mass
     /// that a panel of the same width would have at that density.
     pub(super) fn edge(&self, upper: bool) -> (f64, f64) {

@@ -158,7 +158,7 @@ impl Failures {
             system.failure_ended = false;
             match system.windows.last_mut() {
                 Some(last) if last.start < end => last.end = end,
-                _ => system.unwatch(end, f64::INFINITY),
+                _ => system.unwatch(&[(end, f64::INFINITY)]),
             }
             Ok(())
         })
@@ -185,7 +185,7 @@ impl Failures {
             if let Some(first) = system.counts.first_mut().filter(|first| first.end > start) {
                 first.start = first.start.max(start);
             }
-            system.unwatch(0.0, start);
+            system.unwatch(&[(0.0, start)]);
             Ok(())
         })
     }
@@ -196,13 +196,26 @@ impl Failures {
     ///
     /// When the period is empty, or holds a failure or part of a counted interval.
     pub fn unobserved(self, start: f64, end: f64) -> Result<Self, Error> {
-        at_least("the start of the gap", start, 0.0, "the origin")?;
-        if !(end > start && end.is_finite()) {
-            let expected = format!("a finite number after its start at {}", show(start));
-            return Err(Error::out_of_range("the end of the gap", end, expected));
+        self.unobserved_in([(start, end)])
+    }
+
+    /// [`unobserved`](Self::unobserved) for many gaps at once, each as (start, end).
+    ///
+    /// # Errors
+    ///
+    /// When a gap is empty, or holds a failure or part of a counted interval.
+    pub fn unobserved_in(self, gaps: impl IntoIterator<Item = (f64, f64)>) -> Result<Self, Error> {
+        let mut gaps: Vec<(f64, f64)> = gaps.into_iter().collect();
+        for &(start, end) in &gaps {
+            at_least("the start of the gap", start, 0.0, "the origin")?;
+            if !(end > start && end.is_finite()) {
+                let expected = format!("a finite number after its start at {}", show(start));
+                return Err(Error::out_of_range("the end of the gap", end, expected));
+            }
         }
+        gaps.sort_by(|a, b| a.0.total_cmp(&b.0));
         self.change(|system| {
-            system.unwatch(start, end);
+            system.unwatch(&gaps);
             Ok(())
         })
     }

@@ -102,26 +102,19 @@ impl System {
         }
     }
 
-    /// Stops watching (`from`, `to`]. What was recorded there stays, for `validate` to find.
-    pub(super) fn unwatch(&mut self, from: f64, to: f64) {
-        let parts = |window: &Window| {
-            [
-                Window {
-                    start: window.start,
-                    end: window.end.min(from),
-                },
-                Window {
-                    start: window.start.max(to),
-                    end: window.end,
-                },
-            ]
-        };
-        self.windows = self
-            .windows
-            .iter()
-            .flat_map(parts)
-            .filter(|w| w.start < w.end)
-            .collect();
+    /// Stops watching the `gaps`, which are in order of their starts. What was recorded in them
+    /// stays, for `validate` to find.
+    pub(super) fn unwatch(&mut self, gaps: &[(f64, f64)]) {
+        let mut gaps = gaps.iter().peekable();
+        for mut rest in std::mem::take(&mut self.windows) {
+            while let Some(&(from, to)) = gaps.next_if(|gap| gap.1 < rest.end) {
+                self.windows.push(Window { end: from, ..rest });
+                rest.start = rest.start.max(to);
+            }
+            let end = gaps.peek().map_or(rest.end, |gap| gap.0.min(rest.end));
+            self.windows.push(Window { end, ..rest });
+        }
+        self.windows.retain(|window| window.start < window.end);
     }
 
     /// Forgets (`from`, `to`] and all that was recorded in it.
@@ -130,7 +123,7 @@ impl System {
         self.times.retain(|&time| time <= from || time > to);
         self.counts
             .retain(|counted| counted.end <= from || counted.start >= to);
-        self.unwatch(from, to);
+        self.unwatch(&[(from, to)]);
     }
 
     /// `time`, or the start of the counted interval that it would cut in two.

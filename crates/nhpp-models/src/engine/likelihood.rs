@@ -8,6 +8,12 @@ use super::{Age, Definition, Family, Point, Sample, Scalar, Shape};
 /// Sums larger than this for each failure have lost the digits in which the likelihood lies.
 const LARGEST_TERM: f64 = 1e9;
 
+/// A binomial model's term for finding `count` faults and leaving `unfound`, when each is found with
+/// the probability exp(`ln_share`) = 1 − exp(−`hazard`).
+pub fn ln_found<R: Scalar>(count: f64, unfound: R, ln_share: R, hazard: R) -> R {
+    smooth::ln_rising(unfound + 1.0, count) + ln_share * count - unfound * hazard
+}
+
 impl Definition {
     /// ln E: the logarithm of the expected number of failures under watch, for θ = 1.
     pub fn ln_exposure<R: Scalar>(&self, sample: &Sample, shape: Shape<R>) -> R {
@@ -34,8 +40,8 @@ impl Definition {
             Family::Binomial => {
                 let ln_total = R::curve(self).ln_increment(Age::ZERO, Age::FOREVER, shape);
                 let unfound = (point.ln_scale + ln_total).exp();
-                smooth::ln_rising(unfound + 1.0, count) + (ln_exposure - ln_total) * count
-                    - unfound * self.cumulative_hazard(sample.end(), shape)
+                let hazard = self.cumulative_hazard(sample.end(), shape);
+                ln_found(count, unfound, ln_exposure - ln_total, hazard)
             }
         };
         let sum = number + self.ln_placement(sample, shape, ln_exposure);

@@ -26,6 +26,7 @@ pub use definition::{Definition, Family, Limit};
 pub(crate) use formulas::{Formulas, search_advance};
 pub use formulas::{Scalar, Shape};
 pub use information::information;
+pub use likelihood::ln_found;
 pub use point::{Point, Quantity};
 pub use sample::Sample;
 pub use space::{Fixed, Scale, Space};
