@@ -1,0 +1,163 @@
+//! A prior's statements, checked against a model.
+
+use nhpp_math::roots::crossing;
+use nhpp_math::special::{gamma_p, gamma_p_inverse, normal_cdf};
+use nhpp_models::Parameter;
+use nhpp_models::engine::{Definition, Fixed, Quantity, positive};
+
+use crate::Error;
+use crate::prior::{Statement, Terms};
+
+/// The mass that "surely" stands for.
+const SURELY: f64 = 0.95;
+
+/// A proper prior of one transformed parameter, in scaled time.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Belief {
+    Gamma { shape: f64, ln_rate: f64 },
+    InverseGamma { shape: f64, ln_scale: f64 },
+    Normal { mean: f64, deviation: f64 },
+}
+
+impl Belief {
+    fn new(parameter: Parameter, statement: Statement, unit: f64) -> Result<Self, Error> {
+        let name = parameter.name();
+        let checked =
+            |role: &str, value| positive(&format!("the {role} of the prior for {name}"), value);
+        let shift = parameter.transform(1.0, unit);
+        match statement {
+            Statement::Gamma { shape, rate } => Ok(Self::Gamma {
+                shape: checked("shape", shape)?,
+                ln_rate: checked("rate", rate)?.ln() - shift,
+            }),
+            Statement::InverseGamma { shape, scale } => Ok(Self::InverseGamma {
+                shape: checked("shape", shape)?,
+                ln_scale: checked("scale", scale)?.ln() + shift,
+            }),
+            Statement::About { value, low, high } => {
+                let transform = |value| {
+                    parameter
+                        .check(value)
+                        .map(|value| parameter.transform(value, unit))
+                };
+                let (centre, below, above) = (transform(value)?, transform(low)?, transform(high)?);
+                if !(below < centre && centre < above) {
+                    let expected = format!("strictly between its two limits, {low} and {high}");
+                    return Err(Error::out_of_range(
+                        format!("the likely value of {name}"),
+                        value,
+                        expected,
+                    ));
+                }
+                Ok(Self::about(
+                    parameter.is_positive(),
+                    centre,
+                    below - centre,
+                    above - centre,
+                ))
+            }
+            Statement::Fixed(value) => Ok(Self::Normal {
+                mean: parameter.transform(value, unit),
+                deviation: 0.0,
+            }),
+        }
+    }
+
+    fn about(is_positive: bool, centre: f64, below: f64, above: f64) -> Self {
+        let solve = |mass: &dyn Fn(f64) -> f64, range: (f64, f64)| {
+            crossing(|x| mass(x.exp()) - SURELY, 0.0, 1.0, range, 1e-10)
+                .extended()
+                .clamp(range.0, range.1)
+                .exp()
+        };
+        if is_positive {
+            let median = |shape: f64| gamma_p_inverse(shape, 0.5);
+            let mass = |shape: f64| {
+                gamma_p(shape, median(shape) * above.exp())
+                    - gamma_p(shape, median(shape) * below.exp())
+            };
+            let shape = solve(&mass, (-5.0, 20.0));
+            Self::Gamma {
+                shape,
+                ln_rate: median(shape).ln() - centre,
+            }
+        } else {
+            let precision = solve(
+                &|precision| normal_cdf(above * precision) - normal_cdf(below * precision),
+                (-600.0, 600.0),
+            );
+            Self::Normal {
+                mean: centre,
+                deviation: precision.recip(),
+            }
+        }
+    }
+
+    /// The log-density of the transformed value, up to a constant.
+    pub fn ln_density(self, transformed: f64) -> f64 {
+        let log_gamma = |shape: f64, x: f64| shape * x - x.exp();
+        match self {
+            Self::Gamma { shape, ln_rate } => log_gamma(shape, transformed + ln_rate),
+            Self::InverseGamma { shape, ln_scale } => log_gamma(shape, ln_scale - transformed),
+            Self::Normal { mean, deviation } => -0.5 * ((transformed - mean) / deviation).powi(2),
+        }
+    }
+}
+
+/// What a prior says of each parameter.
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
+pub struct Beliefs {
+    pub fixed: Fixed,
+    pub scale: Option<(Quantity<'static>, Belief)>,
+    pub shape: [Option<Belief>; 2],
+}
+
+impl Beliefs {
+    pub fn new(definition: &Definition, terms: &Terms, unit: f64) -> Result<Self, Error> {
+        let own_name = |name| {
+            if name == "faults" && definition.finite {
+                definition.parameters[0].name()
+            } else {
+                name
+            }
+        };
+        let statements = || {
+            terms
+                .statements
+                .iter()
+                .map(|(name, statement)| (own_name(name.as_str()), *statement))
+        };
+        // Any stand-in value finds the names that are unknown or given twice.
+        Fixed::new(definition, statements().map(|(name, _)| (name, 0.5)), unit)?;
+        let fixed = statements().filter_map(|(name, statement)| match statement {
+            Statement::Fixed(value) => Some((name, value)),
+            _ => None,
+        });
+        let mut beliefs = Self {
+            fixed: Fixed::new(definition, fixed, unit)?,
+            ..Self::default()
+        };
+        for (name, statement) in
+            statements().filter(|(_, statement)| !matches!(statement, Statement::Fixed(_)))
+        {
+            let (parameter, quantity) = definition.find(name)?;
+            if quantity == Quantity::Control {
+                return Err(definition
+                    .unsupported("takes no prior for c; fix it, or leave it to the MSD rule")
+                    .into());
+            }
+            if !parameter.is_positive() && !matches!(statement, Statement::About { .. }) {
+                let reason = format!(
+                    "has a {name} of either sign, which a gamma prior cannot describe; give its likely value and limits"
+                );
+                return Err(definition.unsupported(reason).into());
+            }
+            let belief = Belief::new(parameter, statement, unit)?;
+            match quantity {
+                Quantity::Shape(index) => beliefs.shape[index] = Some(belief),
+                _ => beliefs.scale = Some((quantity, belief)),
+            }
+        }
+        Ok(beliefs)
+    }
+}

@@ -1,0 +1,96 @@
+//! The laws that hold once the shape is given.
+
+use nhpp_math::special::{beta_i, gamma_p, gamma_q, ln_gamma};
+
+/// A count: a binomial number of known faults, plus a Poisson number whose mean has a gamma law.
+#[derive(Debug, Clone, Copy)]
+pub struct CountLaw {
+    pub faults: f64,
+    pub share: f64,
+    pub mean: f64,
+    /// The gamma law's shape, or ∞ for a known mean.
+    pub certainty: f64,
+}
+
+impl CountLaw {
+    pub fn mixed_poisson(mean: f64, certainty: f64) -> Self {
+        Self {
+            faults: 0.0,
+            share: 0.0,
+            mean,
+            certainty,
+        }
+    }
+
+    /// (Pr(count ≤ k), Pr(count > k)).
+    pub fn split(&self, k: f64) -> (f64, f64) {
+        if self.faults * self.share == 0.0 {
+            return self.split_poisson(k);
+        }
+        if self.mean < 1e-14 {
+            let above = if k < self.faults {
+                beta_i(k + 1.0, self.faults - k, self.share)
+            } else {
+                0.0
+            };
+            return (1.0 - above, above);
+        }
+        if self.share == 1.0 {
+            return self.split_poisson(k - self.faults);
+        }
+        let (centre, deviation) = (
+            self.faults * self.share,
+            (self.faults * self.share * (1.0 - self.share)).sqrt(),
+        );
+        let (first, last) = (
+            (centre - 7.0 * deviation - 8.0).max(0.0).floor(),
+            (centre + 7.0 * deviation + 8.0).min(self.faults),
+        );
+        // Each term is as smooth as the narrower of the two laws, so a wide sum can skip most terms.
+        let stride = (0.5 * deviation.min(self.mean.sqrt()))
+            .max(deviation / 200.0)
+            .floor()
+            .max(1.0);
+        let ln_mass = |j: f64| {
+            j * (self.share / (1.0 - self.share)).ln()
+                - ln_gamma(j + 1.0)
+                - ln_gamma(self.faults - j + 1.0)
+        };
+        let (top, mut sums) = (ln_mass(centre), (0.0, 0.0));
+        for j in (0..)
+            .map(|i| first + f64::from(i) * stride)
+            .take_while(|&j| j <= last)
+        {
+            let (mass, (below, above)) = ((ln_mass(j) - top).exp(), self.split_poisson(k - j));
+            sums = (sums.0 + mass * below, sums.1 + mass * above);
+        }
+        (sums.0 / (sums.0 + sums.1), sums.1 / (sums.0 + sums.1))
+    }
+
+    fn split_poisson(&self, k: f64) -> (f64, f64) {
+        let Self {
+            mean, certainty, ..
+        } = *self;
+        let (from_below, from_above) = (|p: f64| (p, 1.0 - p), |q: f64| (1.0 - q, q));
+        if k < 0.0 || mean == f64::INFINITY {
+            (0.0, 1.0)
+        } else if k == f64::INFINITY || mean == 0.0 {
+            (1.0, 0.0)
+        } else if certainty > 1e12 * (1.0 + k) {
+            if k < mean {
+                from_below(gamma_q(k + 1.0, mean))
+            } else {
+                from_above(gamma_p(k + 1.0, mean))
+            }
+        } else if k > 1e9 * certainty {
+            from_below(gamma_p(certainty, certainty * (k / mean)))
+        } else if k == 0.0 {
+            let ln_none = -certainty * (mean / certainty).ln_1p();
+            (ln_none.exp(), -ln_none.exp_m1())
+        } else if mean > certainty {
+            from_below(beta_i(certainty, k + 1.0, certainty / (certainty + mean)))
+        } else {
+            from_above(beta_i(k + 1.0, certainty, mean / (certainty + mean)))
+        }
+    }
+}

@@ -1,0 +1,138 @@
+//! A regular lattice over a posterior with two coordinates.
+//!
+//! Quadrature panels are too coarse for a question whose answer turns sharply, and cannot be split
+//! for each one as they are on a line. So the nodes are laid again at evenly spaced normal scores:
+//! of the outer coordinate, and of the inner one given it. There the trapezoid rule converges fast
+//! for a smooth question, and the step to a node's neighbours says how far to blur a sharp one.
+
+use std::array::from_fn;
+
+use nhpp_math::quadrature::{Cover, NODES, Panel};
+use nhpp_math::special::normal_cdf;
+
+use super::Kernel;
+use super::build::outer_axis;
+use crate::density::{Evaluator, Node};
+
+/// The largest normal score. The mass beyond it is 3e-6.
+const REACH: f64 = 4.5;
+/// A blur of this many squared steps hides the lattice to 1e-3 of one node's weight.
+const BLUR: f64 = 0.35;
+
+pub struct Lattice {
+    side: usize,
+    /// By rows.
+    nodes: Vec<Node>,
+    /// Of one coordinate's scores.
+    weights: Vec<f64>,
+}
+
+impl Lattice {
+    pub fn new(evaluator: &Evaluator<'_>, plane: &Cover<Cover<Node>>, step: f64) -> Self {
+        let half = (REACH / step).round() as i32;
+        let scores: Vec<f64> = (-half..=half).map(|i| f64::from(i) * step).collect();
+        let mut nodes = Vec::with_capacity(scores.len().pow(2));
+        let mut table: (usize, Vec<[f64; NODES]>) = (usize::MAX, Vec::new());
+        for &score in &scores {
+            let (outer, index) = locate(plane, normal_cdf(score));
+            let panel = &plane.panels[index];
+            if table.0 != index {
+                table = (
+                    index,
+                    scores
+                        .iter()
+                        .map(|&score| row_quantiles(panel, normal_cdf(score)))
+                        .collect(),
+                );
+            }
+            nodes.extend(
+                table
+                    .1
+                    .iter()
+                    .map(|quantiles| node(evaluator, outer, panel.interpolate(quantiles, outer))),
+            );
+        }
+        Self {
+            side: scores.len(),
+            nodes,
+            weights: scores.iter().map(|z| (-0.5 * z * z).exp()).collect(),
+        }
+    }
+
+    pub fn probability(&self, kernel: &impl Kernel) -> f64 {
+        let locations: Vec<f64> = self.nodes.iter().map(|node| kernel.locate(node)).collect();
+        let (mut sum, mut total) = (0.0, 0.0);
+        for (index, node) in self.nodes.iter().enumerate() {
+            let (row, column) = (index / self.side, index % self.side);
+            let weight = self.weights[row] * self.weights[column];
+            if weight < 1e-6 || locations[index].is_nan() {
+                continue;
+            }
+            // The smaller of the two steps, as the larger may cross to another regime altogether.
+            let step = |position: usize, stride: usize| {
+                let to = |other: usize| (locations[other] - locations[index]).powi(2);
+                let before = if position > 0 {
+                    to(index - stride)
+                } else {
+                    f64::NAN
+                };
+                let after = if position + 1 < self.side {
+                    to(index + stride)
+                } else {
+                    f64::NAN
+                };
+                Some(before.min(after))
+                    .filter(|square| square.is_finite())
+                    .unwrap_or(0.0)
+            };
+            sum += weight
+                * kernel.probability(
+                    node,
+                    locations[index],
+                    BLUR * step(row, self.side).max(step(column, 1)),
+                );
+            total += weight;
+        }
+        if total > 0.0 { sum / total } else { 0.0 }
+    }
+}
+
+pub fn node_at(evaluator: &Evaluator<'_>, plane: &Cover<Cover<Node>>, shares: [f64; 2]) -> Node {
+    let (outer, index) = locate(plane, shares[0]);
+    let panel = &plane.panels[index];
+    node(
+        evaluator,
+        outer,
+        panel.interpolate(&row_quantiles(panel, shares[1]), outer),
+    )
+}
+
+/// A quantile of the outer coordinate, and the index of its panel.
+fn locate(plane: &Cover<Cover<Node>>, share: f64) -> (f64, usize) {
+    let outer = plane.quantile(share);
+    (
+        outer,
+        plane
+            .panels
+            .partition_point(|panel| panel.to < outer)
+            .min(plane.panels.len() - 1),
+    )
+}
+
+/// The same quantile of each row of a panel. A row without mass takes its nearest neighbour's.
+fn row_quantiles(panel: &Panel<Cover<Node>>, share: f64) -> [f64; NODES] {
+    let own: [f64; NODES] = from_fn(|i| panel.items[i].quantile(share));
+    from_fn(|i| {
+        (0..NODES)
+            .filter(|&j| !own[j].is_nan())
+            .min_by_key(|&j| i.abs_diff(j))
+            .map_or(0.0, |j| own[j])
+    })
+}
+
+fn node(evaluator: &Evaluator<'_>, outer: f64, inner: f64) -> Node {
+    let space = &evaluator.space;
+    evaluator.node(from_fn(|i| {
+        space.axes[i].clamp(if i == outer_axis(space) { outer } else { inner })
+    }))
+}

@@ -1,0 +1,45 @@
+//! Answers that may not be numbers.
+
+use std::fmt;
+
+/// A limit, a median or a mean.
+///
+/// It displays as the number, `never` or `infinite`.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub enum Value {
+    /// A number.
+    Finite(f64),
+    /// The failure does not come, or the target is not reached, at any time.
+    Never,
+    /// The quantity is infinite, or too large for floating point.
+    Infinite,
+}
+
+impl Value {
+    pub(crate) fn of(number: f64) -> Self {
+        if number.is_finite() {
+            Self::Finite(number)
+        } else {
+            Self::Infinite
+        }
+    }
+
+    /// The number, if there is one.
+    pub fn finite(self) -> Option<f64> {
+        match self {
+            Self::Finite(number) => Some(number),
+            Self::Never | Self::Infinite => None,
+        }
+    }
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Finite(number) => number.fmt(f),
+            Self::Never => f.write_str("never"),
+            Self::Infinite => f.write_str("infinite"),
+        }
+    }
+}
