@@ -79,7 +79,7 @@ pub fn run(arguments: &Arguments) -> Result {
     let environment = arguments.environment.as_deref().unwrap_or(temporary.path());
     let peer = Peer::start(&arguments.python, environment, timer)?;
     println!("{}\n", timing::hardware());
-    side_by_side::print(peer, timer, &exact, &counted)?;
+    side_by_side::print(peer, &exact, &counted)?;
     scaling::print(timer, &exact.data)?;
     scaling::print_bare_costs(timer)
 }

@@ -15,9 +15,16 @@ const REQUIREMENTS: &str = include_str!("requirements.txt");
 
 /// What a peer did with a job.
 #[derive(Deserialize)]
-pub struct Answer {
-    pub seconds: f64,
-    /// `None` where a fit did not end at a finite value.
+struct Answer {
+    seconds: f64,
+    log_likelihoods: Vec<Option<f64>>,
+}
+
+/// A job done by both sides.
+pub struct Race {
+    pub theirs: f64,
+    pub ours: f64,
+    /// The peer's. `None` where a fit did not end at a finite value.
     pub log_likelihoods: Vec<Option<f64>>,
 }
 
@@ -60,15 +67,33 @@ impl Peer {
             .stdout(Stdio::piped())
             .spawn()?;
         let answers = BufReader::new(process.stdout.take().ok_or("the peers have no output")?);
-        Ok(Self {
+        let mut peer = Self {
             process,
             answers,
             timer,
+        };
+        // The imports are done once it has answered, and take nothing from the first race.
+        peer.ask(&json!({ "job": "simulate", "alpha": 9, "beta": 1, "end": 1, "budget": 0 }))?;
+        Ok(peer)
+    }
+
+    /// Times the peer's `job` and `ours` in turns.
+    pub fn race<T>(&mut self, mut job: Value, mut ours: impl FnMut() -> Result<T>) -> Result<Race> {
+        let mut log_likelihoods = Vec::new();
+        let [theirs, ours] = self.timer.in_turns(|timer| {
+            job["budget"] = timer.budget.into();
+            let answer = self.ask(&job)?;
+            log_likelihoods = answer.log_likelihoods;
+            Ok([answer.seconds, timer.shortest(&mut ours)?])
+        })?;
+        Ok(Race {
+            theirs,
+            ours,
+            log_likelihoods,
         })
     }
 
-    pub fn ask(&mut self, mut job: Value) -> Result<Answer> {
-        job["budget"] = self.timer.budget.into();
+    fn ask(&mut self, job: &Value) -> Result<Answer> {
         let jobs = self
             .process
             .stdin

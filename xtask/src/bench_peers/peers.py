@@ -5,6 +5,7 @@ seconds, and the log-likelihood of each model fitted. Building a peer's data typ
 not timed, except in surpyval, whose fit takes the raw numbers.
 """
 
+# mypy: disable-error-code="import-untyped, import-not-found"
 import json
 import math
 import sys
@@ -16,9 +17,9 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from pysrat.data import NHPPData  # type: ignore[import-untyped, import-not-found]
-from pysrat.nhpp import models  # type: ignore[import-untyped, import-not-found]
-from surpyval.recurrent import GoelOkumoto
+from pysrat.data import NHPPData
+from pysrat.nhpp import models
+from surpyval.recurrent.parametric.goel_okumoto import GoelOkumoto
 
 Job = dict[str, Any]
 Times = NDArray[np.float64]
@@ -113,7 +114,7 @@ def simulate(job: Job) -> Job:
         for method in (by_sorting, by_summing)
         for bits in (np.random.PCG64, np.random.SFC64)
     ]
-    seconds = min(shortest(run, job["budget"] / 2) for run in runs)
+    seconds = min(shortest(run, job["budget"]) for run in runs)
     return {"seconds": seconds, "log_likelihoods": []}
 
 

@@ -8,6 +8,7 @@ use nhpp_math::kernels::{exp_in_place, fill_exponential, ln_1p_in_place, ln_in_p
 use nhpp_models::{Failures, Model, Process};
 use nhpp_sim::{Simulator, Stream};
 use rand::RngExt;
+use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::Timer;
 use super::timing::{duration, figure, print_header, system_value, verdict};
@@ -22,11 +23,11 @@ pub fn print(timer: Timer, data: &Failures) -> Result {
     print_header(&["measure", "result", "target"]);
     print_threads(timer, data)?;
 
-    let all_models = |failures| {
-        let data = times(&weibull(failures)?)?;
-        timer.shortest(|| fit(Model::all(), &data))
-    };
-    let (small, large) = (all_models(1e5)?, all_models(1e6)?);
+    let (small, large) = (times(&weibull(1e5)?)?, times(&weibull(1e6)?)?);
+    let [small, large] = timer.in_turns(|timer| {
+        let all_models = |data| timer.shortest(|| fit(Model::all(), data));
+        Ok([all_models(&small)?, all_models(&large)?])
+    })?;
     println!(
         "| fitting every model to 1e5, then 1e6 failures | {}, {}: {}× | {} |",
         duration(small),
@@ -46,17 +47,14 @@ pub fn print(timer: Timer, data: &Failures) -> Result {
 }
 
 fn print_threads(timer: Timer, data: &Failures) -> Result {
-    let on = |threads| -> Result<_> {
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(threads)
-            .build()?;
-        let run = || pool.install(|| study(data, REPLICATES));
-        Ok((run()?, timer.shortest(run)?))
-    };
-    let ((bits, one), (bits_on_two, two)) = (on(1)?, on(2)?);
-    if bits != bits_on_two {
+    let pool = |threads| ThreadPoolBuilder::new().num_threads(threads).build();
+    let (one, two) = (pool(1)?, pool(2)?);
+    let run = |pool: &ThreadPool| pool.install(|| study(data, REPLICATES));
+    if run(&one)? != run(&two)? {
         return Err("a study gave different results on one thread and on two".into());
     }
+    let [one, two] = timer
+        .in_turns(|timer| Ok([timer.shortest(|| run(&one))?, timer.shortest(|| run(&two))?]))?;
     println!(
         "| {REPLICATES} Weibull bootstrap refits on one thread, then two | {}, {}: {}×, same bits | {} |",
         duration(one),

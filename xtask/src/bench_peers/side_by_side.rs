@@ -7,15 +7,15 @@ use nhpp_models::{GoelOkumoto, Model};
 use nhpp_sim::{Simulator, Stream};
 use serde_json::json;
 
-use super::peer::{Peer, job_on};
+use super::Log;
+use super::peer::{Peer, Race, job_on};
 use super::timing::{duration, figure, print_header, verdict};
-use super::{Log, Timer};
 use crate::Result;
 
 /// How far below a peer's log-likelihood ours may be: rounding in a sum over 1e5 failures.
 const ROUNDING: f64 = 1e-6;
 
-pub fn print(mut peer: Peer, timer: Timer, exact: &Log, counted: &Log) -> Result {
+pub fn print(mut peer: Peer, exact: &Log, counted: &Log) -> Result {
     print_header(&[
         "job, one thread",
         "peer",
@@ -27,14 +27,13 @@ pub fn print(mut peer: Peer, timer: Timer, exact: &Log, counted: &Log) -> Result
     let mut fits = |what: &str, models: &[Model], log: &Log, target| -> Result {
         let mut job = job_on("fit", &log.data);
         job["models"] = models.iter().map(Model::name).collect();
-        let theirs = peer.ask(job)?;
-        let lead = lead(models, &fit(models, &log.data)?, &theirs.log_likelihoods)
+        let race = peer.race(job, || fit(models, black_box(&log.data)))?;
+        let lead = lead(models, &fit(models, &log.data)?, &race.log_likelihoods)
             .map_err(|error| format!("on {}, {error}", log.name))?;
-        let ours = timer.shortest(|| fit(models, black_box(&log.data)))?;
         print_row(
             &format!("{what}, {}", log.name),
-            ("pysrat", theirs.seconds),
-            ours,
+            "pysrat",
+            &race,
             target,
             &lead,
         );
@@ -54,21 +53,14 @@ pub fn print(mut peer: Peer, timer: Timer, exact: &Log, counted: &Log) -> Result
 
     let process = goel_okumoto(1e6)?;
     let (alpha, beta) = (process.parameter("alpha")?, process.parameter("beta")?);
-    let theirs =
-        peer.ask(json!({ "job": "simulate", "alpha": alpha, "beta": beta, "end": END }))?;
+    let job = json!({ "job": "simulate", "alpha": alpha, "beta": beta, "end": END });
     let rng = &mut Stream::new(1, 0);
-    let ours = timer.shortest(|| Ok(Simulator::new(&process).until(END, rng)?))?;
-    print_row(
-        "1e6 ordered Goel–Okumoto failures",
-        ("numpy", theirs.seconds),
-        ours,
-        2.0,
-        "",
-    );
+    let race = peer.race(job, || Ok(Simulator::new(&process).until(END, rng)?))?;
+    print_row("1e6 ordered Goel–Okumoto failures", "numpy", &race, 2.0, "");
     Ok(())
 }
 
-fn print_row(job: &str, (peer, theirs): (&str, f64), ours: f64, target: f64, lead: &str) {
+fn print_row(job: &str, peer: &str, &Race { theirs, ours, .. }: &Race, target: f64, lead: &str) {
     let ratio = theirs / ours;
     let verdict = verdict(&format!("{target}×"), ratio >= target);
     println!(

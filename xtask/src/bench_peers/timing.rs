@@ -27,6 +27,19 @@ impl Timer {
         }
         Ok(best)
     }
+
+    /// The shortest times of two jobs that `measure` times in turn. A machine's speed drifts, so
+    /// they take several short turns.
+    pub fn in_turns(self, mut measure: impl FnMut(Self) -> Result<[f64; 2]>) -> Result<[f64; 2]> {
+        let (began, mut best) = (Instant::now(), [f64::INFINITY; 2]);
+        while began.elapsed().as_secs_f64() < 2.0 * self.budget {
+            let [first, second] = measure(Self {
+                budget: self.budget / 20.0,
+            })?;
+            best = [best[0].min(first), best[1].min(second)];
+        }
+        Ok(best)
+    }
 }
 
 /// A number to three significant digits, or whole if it is larger.

@@ -3,10 +3,11 @@
 Needs mpmath. A line is a function's name, its arguments and its value.
 """
 
+# mypy: disable-error-code="import-untyped, import-not-found"
 import math
 from collections.abc import Iterator
 
-import mpmath as mp  # type: ignore[import-untyped]
+import mpmath as mp
 
 # Enough digits that one minus a value is still exact down to the smallest double.
 mp.mp.dps = 340
