@@ -1,5 +1,7 @@
 //! Why an assessment gave no answer.
 
+use std::ops::RangeInclusive;
+
 use crate::Test;
 
 /// Why an assessment gave no answer.
@@ -21,4 +23,16 @@ pub enum Error {
     /// A fit gave no answer.
     #[error(transparent)]
     Fit(#[from] nhpp_mle::Error),
+    /// A simulation was refused.
+    #[error(transparent)]
+    Simulation(#[from] nhpp_sim::Error),
+}
+
+/// Accepts a number of replicates in `range`.
+pub(crate) fn replicates(count: usize, range: RangeInclusive<usize>) -> Result<(), Error> {
+    if range.contains(&count) {
+        return Ok(());
+    }
+    let expected = format!("from {} to {}", range.start(), range.end());
+    Err(nhpp_models::Error::out_of_range("the number of replicates", count as f64, expected).into())
 }

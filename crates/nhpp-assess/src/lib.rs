@@ -3,6 +3,7 @@
 //! - Is reliability changing? [`laplace_trend`], [`running_laplace`], [`mil_hdbk_189`] and
 //!   [`mean_cumulative`] need no model.
 //! - Which model is best? A [`Ranking`] fits them all.
+//! - Does it fit? [`check_fit`] makes five tests, each with a verdict.
 //!
 //! ```
 //! use nhpp_assess::models::Failures;
@@ -19,12 +20,14 @@
 
 mod check;
 mod error;
+mod goodness;
 mod mean_cumulative;
 mod ranking;
 mod trend;
 
 pub use check::{Check, Test, Verdict};
 pub use error::Error;
+pub use goodness::{CheckOptions, LaplaceFit, check_fit};
 pub use mean_cumulative::{MeanCount, mean_cumulative};
 /// Maximum-likelihood fits, so that this crate can be the only dependency.
 pub use nhpp_mle as mle;

@@ -1,0 +1,94 @@
+//! Tests of whether a fitted model could have given the log.
+
+mod bootstrap;
+mod counts;
+mod exposure;
+mod laplace;
+mod scores;
+mod times;
+
+use nhpp_mle::Fit;
+use nhpp_models::{Failures, HossainDahiya, Model, Parameter};
+
+pub use bootstrap::CheckOptions;
+pub use laplace::LaplaceFit;
+
+use crate::{Check, Error, Test};
+
+type Outcome = Result<Check, Error>;
+
+/// Makes every fit test of `fit`, and returns each test with its result or the reason that it has
+/// none, which is usually [`Error::NotApplicable`].
+///
+/// The Laplace fit, Cramér–von Mises and Kolmogorov–Smirnov tests need exact times for at least half
+/// of the failures. The χ² and over-dispersion tests need counts.
+///
+/// P-values come from a parametric bootstrap: logs of the same design are simulated from the fit,
+/// and fitted in turn. A log with more than 300 exact times, non-empty intervals and periods of
+/// observation is not refitted, and the statistics' limiting distributions are used, which allow
+/// for the fitting too. So the cost does not grow with the log, beyond reading it.
+///
+/// ```
+/// use nhpp_assess::mle::fit;
+/// use nhpp_assess::models::{Failures, GoelOkumoto};
+/// use nhpp_assess::{CheckOptions, Test, Verdict, check_fit};
+///
+/// let bursts = [30, 2, 25, 1, 19, 0, 14, 1];
+/// let data = Failures::from_counts((1..).map(f64::from).zip(bursts))?;
+/// for (test, outcome) in check_fit(&fit(GoelOkumoto, &data)?, &CheckOptions::default())? {
+///     match outcome {
+///         Ok(check) if test == Test::OverDispersion => assert_eq!(check.verdict, Verdict::OverDispersed),
+///         Ok(check) => println!("{test}: {check}"),
+///         Err(why) => println!("{why}"),
+///     }
+/// }
+/// # Ok::<(), nhpp_assess::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// When the number of replicates is out of range.
+#[expect(
+    clippy::type_complexity,
+    reason = "an alias would hide a plain list from the reader"
+)]
+pub fn check_fit(
+    fit: &Fit,
+    options: &CheckOptions,
+) -> Result<Vec<(Test, Result<Check, Error>)>, Error> {
+    options.validate()?;
+    let of_times = times::TESTS.into_iter().zip(times::check(fit, options));
+    Ok(of_times
+        .chain(counts::TESTS.into_iter().zip(counts::check(fit, options)))
+        .collect())
+}
+
+/// Why the tests for exact times cannot be made, if they cannot.
+fn needs_times(data: &Failures, least: u64) -> Result<(), String> {
+    let exact = data
+        .systems()
+        .iter()
+        .map(|system| system.times().len() as u64)
+        .sum::<u64>();
+    match data.count() {
+        all if all > 2 * exact => {
+            Err("it needs exact failure times, and the log has mainly counts".to_owned())
+        }
+        _ if exact < least => Err(format!(
+            "it needs {least} or more failure times, and the log has {exact}"
+        )),
+        _ => Ok(()),
+    }
+}
+
+/// The parameter that is chosen by a rule and not by the likelihood. The tests take it as known.
+fn control(model: &Model) -> Option<&'static str> {
+    (*model == HossainDahiya.into()).then_some("c")
+}
+
+fn free_parameters(model: &Model, is_fixed: impl Fn(&str) -> bool) -> Vec<Parameter> {
+    let is_free = |parameter: &Parameter| {
+        !is_fixed(parameter.name()) && control(model) != Some(parameter.name())
+    };
+    model.parameters().iter().copied().filter(is_free).collect()
+}
