@@ -4,7 +4,9 @@ use std::hint::black_box;
 use std::time::Duration;
 
 use criterion::{Criterion, Throughput};
-use nhpp_benches::{END, Result, counts, fit, goel_okumoto, study, times, weibull};
+use nhpp_benches::{
+    END, Result, counts, credible_intervals, fit, goel_okumoto, study, times, weibull,
+};
 use nhpp_math::{kernels, special};
 use nhpp_models::Model;
 use nhpp_sim::{Method, Simulator, Stream};
@@ -23,6 +25,25 @@ fn fits(criterion: &mut Criterion) -> Result<()> {
                 bench.iter(|| fit(model, black_box(data)))
             });
         }
+    }
+    Ok(())
+}
+
+fn posteriors(criterion: &mut Criterion) -> Result<()> {
+    let data = times(&weibull(136.0)?)?;
+    let mut group = criterion.benchmark_group("posterior");
+    for name in [
+        "goel-okumoto",
+        "musa-okumoto",
+        "power-law",
+        "weibull",
+        "gamma",
+    ] {
+        let model = Model::named(name)?;
+        credible_intervals(&model, &data)?;
+        group.bench_function(name, |bench| {
+            bench.iter(|| credible_intervals(&model, black_box(&data)))
+        });
     }
     Ok(())
 }
@@ -76,6 +97,7 @@ fn main() -> Result<()> {
         .sample_size(20)
         .configure_from_args();
     fits(&mut criterion)?;
+    posteriors(&mut criterion)?;
     simulation(&mut criterion)?;
     math(&mut criterion);
     criterion.final_summary();

@@ -1,6 +1,7 @@
 //! The data and the jobs that `cargo bench` and `cargo xtask bench-peers` both time.
 
-use nhpp_models::{Failures, Gamma, GoelOkumoto, Model, Process, Weibull};
+use nhpp_bayes::{Posterior, Prior, Value};
+use nhpp_models::{Failures, Gamma, GoelOkumoto, Model, Parameter, Process, Weibull};
 use nhpp_sim::{Simulator, Stream, replicate};
 
 /// A benchmark's failure is only ever shown, so any error will do.
@@ -49,7 +50,7 @@ pub fn gamma(failures: f64) -> Result<Process> {
 
 fn expecting(failures: f64, model: Model, shape: &[f64]) -> Result<Process> {
     let with_total = |total| {
-        let names = model.parameters().iter().map(|parameter| parameter.name());
+        let names = model.parameters().iter().map(Parameter::name);
         Process::new(
             &model,
             names.zip([total].into_iter().chain(shape.iter().copied())),
@@ -77,6 +78,16 @@ pub fn fit(models: &[Model], data: &Failures) -> Result<Vec<f64>> {
         Err(error) => Err(error.into()),
     };
     models.iter().map(height).collect()
+}
+
+/// The posterior under the default prior, and each parameter's 90% credible interval.
+pub fn credible_intervals(model: &Model, data: &Failures) -> Result<Vec<[Value; 2]>> {
+    let posterior = Posterior::new(model, data, Prior::default())?;
+    let interval = |parameter: &Parameter| {
+        let distribution = posterior.parameter(parameter.name())?;
+        Ok([distribution.quantile(0.05)?, distribution.quantile(0.95)?])
+    };
+    model.parameters().iter().map(interval).collect()
 }
 
 /// A bootstrap study: draws `count` logs like `data` from its Weibull fit and refits each, on

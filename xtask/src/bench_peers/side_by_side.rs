@@ -2,8 +2,10 @@
 
 use std::hint::black_box;
 
-use nhpp_benches::{END, fit, gamma, goel_okumoto, pysrat_models, times, weibull};
-use nhpp_models::{GoelOkumoto, Model};
+use nhpp_benches::{
+    END, credible_intervals, fit, gamma, goel_okumoto, pysrat_models, times, weibull,
+};
+use nhpp_models::{Failures, GoelOkumoto, Model};
 use nhpp_sim::{Simulator, Stream};
 use serde_json::json;
 
@@ -50,6 +52,18 @@ pub fn print(mut peer: Peer, exact: &Log, counted: &Log) -> Result {
             1000.0,
         )?;
     }
+
+    // surpyval starts from the raw numbers, so we do too.
+    let (model, system) = (GoelOkumoto.into(), &exact.data.systems()[0]);
+    let race = peer.race(job_on("posterior", &exact.data), || {
+        let data = Failures::from_times(black_box(system.times()).iter().copied())?;
+        credible_intervals(&model, &data.ended_at(system.end())?)
+    })?;
+    let job = format!(
+        "Goel–Okumoto posterior and two credible intervals, {}",
+        exact.name
+    );
+    print_row(&job, "surpyval", &race, 300.0, "");
 
     let process = goel_okumoto(1e6)?;
     let (alpha, beta) = (process.parameter("alpha")?, process.parameter("beta")?);
