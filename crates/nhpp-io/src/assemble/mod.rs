@@ -211,9 +211,8 @@ impl Context<'_> {
         if history.start > 0.0 {
             failures = failures.started_at(history.start)?;
         }
-        for &(from, to) in history.unobserved.iter().chain(&self.unobserved) {
-            failures = failures.unobserved(from, to)?;
-        }
+        history.unobserved.extend(&self.unobserved);
+        failures = failures.unobserved_in(history.unobserved)?;
         let system = &failures.systems()[0];
         if let Some(clock) = self.clock.filter(|_| self.by_day) {
             history.counts = self.daily(system, &history.days, clock, days)?;
