@@ -17,12 +17,42 @@ pub enum Error {
         /// Why not, as a clause.
         reason: String,
     },
+    /// The combined forecast needs a failure.
+    #[error(
+        "the log has no failures, so it gives no rate to forecast from; observe for longer, or name \
+         a model and give it a prior"
+    )]
+    NoFailures,
+    /// No cut leaves both enough failures to forecast from and a period to forecast.
+    #[error(
+        "no cut of this log of {failures} failures has {} failures before it and a period of \
+         observation after it; a backtest needs a longer log, or other cuts",
+        crate::backtest::FEWEST_FAILURES
+    )]
+    #[non_exhaustive]
+    NothingToBacktest {
+        /// How many failures the log has.
+        failures: u64,
+    },
+    /// The expected cost of a release is infinite, or too large for floating point.
+    #[error(
+        "the expected cost of the failures up to time {until} is infinite, as the forecast allows \
+         that they do not thin out; give a shorter field period, or use a model whose faults run out"
+    )]
+    #[non_exhaustive]
+    InfiniteCost {
+        /// The end of the field period.
+        until: f64,
+    },
     /// A value was out of range, or a model cannot take the data.
     #[error(transparent)]
     Input(#[from] nhpp_models::Error),
     /// A fit gave no answer.
     #[error(transparent)]
     Fit(#[from] nhpp_mle::Error),
+    /// A posterior gave no answer.
+    #[error(transparent)]
+    Bayes(#[from] nhpp_bayes::Error),
     /// A simulation was refused.
     #[error(transparent)]
     Simulation(#[from] nhpp_sim::Error),

@@ -4,6 +4,8 @@
 //!   [`mean_cumulative`] need no model.
 //! - Which model is best? A [`Ranking`] fits them all.
 //! - Does it fit? [`check_fit`] makes five tests, each with a verdict.
+//! - What comes next? [`Combined`] is the default forecast, and [`backtest()`] tries it on the log's past.
+//! - When should we release? [`Costs`] finds the time that costs least.
 //!
 //! ```
 //! use nhpp_assess::models::Failures;
@@ -18,20 +20,29 @@
 //! # Ok::<(), nhpp_assess::Error>(())
 //! ```
 
+mod backtest;
 mod check;
+mod combined;
+mod cut;
 mod error;
 mod goodness;
 mod mean_cumulative;
 mod ranking;
+mod release;
 mod trend;
 
+pub use backtest::{Backtest, BacktestOptions, Record, Scored, Trial, backtest};
 pub use check::{Check, Test, Verdict};
+pub use combined::{Combined, Member, Warning};
 pub use error::Error;
 pub use goodness::{CheckOptions, LaplaceFit, check_fit};
 pub use mean_cumulative::{MeanCount, mean_cumulative};
+/// Posteriors and forecasts, so that this crate can be the only dependency.
+pub use nhpp_bayes as bayes;
 /// Maximum-likelihood fits, so that this crate can be the only dependency.
 pub use nhpp_mle as mle;
 /// The data and model types, so that this crate can be the only dependency.
 pub use nhpp_models as models;
 pub use ranking::{Ranked, Ranking};
+pub use release::{Costs, Release};
 pub use trend::{laplace_trend, mil_hdbk_189, running_laplace};

@@ -1,0 +1,33 @@
+//! Where a log can be cut in two.
+
+use nhpp_models::{Failures, System};
+
+/// Times closer than this share are one time, so that rounding in a change of unit moves no cut.
+const ROUNDING: f64 = 1e-12;
+
+/// The earliest time at which any system was watched.
+pub(crate) fn start(data: &Failures) -> f64 {
+    let starts = data.systems().iter().map(System::start);
+    starts.fold(f64::INFINITY, f64::min)
+}
+
+/// The first time from `time` on that splits no counted interval and is not a hair before a failure.
+pub(crate) fn snap_forward(system: &System, time: f64) -> f64 {
+    let (early, late) = (time * (1.0 - ROUNDING), time * (1.0 + ROUNDING));
+    let counts = system.counts();
+    let split = counts.get(counts.partition_point(|counted| counted.end < early));
+    if let Some(counted) = split.filter(|counted| counted.start < early) {
+        return counted.end;
+    }
+    let times = system.times();
+    let last = times[..times.partition_point(|&t| t <= late)].last();
+    last.map_or(time, |&last| last.max(time))
+}
+
+/// The time at `share` of the log's length, moved on to where a system's counted interval ends.
+pub(crate) fn share_of(data: &Failures, share: f64) -> f64 {
+    let (start, end) = (start(data), data.end());
+    let time = start + share * (end - start);
+    let snapped = data.systems().iter().map(|s| snap_forward(s, time));
+    snapped.fold(0.0, f64::max).min(end)
+}
