@@ -105,10 +105,11 @@ pub fn sinh<R: Real>(x: R) -> R {
 }
 
 /// From here up, Stirling's series is accurate to rounding.
-const STIRLING_FROM: f64 = 12.0;
+pub(crate) const STIRLING_FROM: f64 = 12.0;
 
 /// ln Γ(x) less (x − ½) ln x − x + ½ ln 2π.
-fn stirling<R: Real>(x: R) -> R {
+#[inline]
+pub(crate) fn stirling<R: Real>(x: R) -> R {
     const SERIES: [f64; 6] = [
         1.0 / 12.0,
         -1.0 / 360.0,

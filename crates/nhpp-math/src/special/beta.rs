@@ -3,6 +3,7 @@
 use std::f64::consts::TAU;
 
 use super::ln_gamma;
+use crate::smooth::{STIRLING_FROM, stirling};
 
 /// Past this smaller shape, the continued fraction is slower than an asymptotic expansion.
 const MAX_SMALLER_SHAPE: f64 = 3000.0;
@@ -45,22 +46,11 @@ fn power_over_beta(a: f64, b: f64, x: f64, y: f64, lambda: f64) -> f64 {
 
 /// ln Γ(x) − ln(√(2π/x)·(x/e)ˣ).
 fn stirling_error(x: f64) -> f64 {
-    /// B₂ₖ/(2k(2k − 1)), for the Bernoulli numbers B.
-    const SERIES: [f64; 7] = [
-        1.0 / 12.0,
-        -1.0 / 360.0,
-        1.0 / 1260.0,
-        -1.0 / 1680.0,
-        1.0 / 1188.0,
-        -691.0 / 360_360.0,
-        1.0 / 156.0,
-    ];
-    if x < 8.0 {
-        return ln_gamma(x) - (x - 0.5) * x.ln() + x - 0.5 * TAU.ln();
+    if x < STIRLING_FROM {
+        ln_gamma(x) - (x - 0.5) * x.ln() + x - 0.5 * TAU.ln()
+    } else {
+        stirling(x)
     }
-    let inverse = x.recip();
-    let square = inverse * inverse;
-    inverse * SERIES.iter().rev().fold(0.0, |sum, c| sum * square + c)
 }
 
 /// Iₓ(a, b) over [`power_over_beta`], for x below the mean (λ = ay − bx ≥ 0).
