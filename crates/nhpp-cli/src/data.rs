@@ -49,6 +49,15 @@ impl<'a> Data<'a> {
         }
     }
 
+    /// A length of time, as it stands in "the next 30 days".
+    pub fn length(&self, length: f64) -> String {
+        match self.reading.unit {
+            Some(_) => self.with_unit(long(length)),
+            None if length == 1.0 => "unit of time".to_owned(),
+            None => format!("{} units of time", long(length)),
+        }
+    }
+
     /// A time on the log's clock, with its unit and date if it has them.
     pub fn moment(&self, time: f64) -> String {
         let number = self.with_unit(long(time));

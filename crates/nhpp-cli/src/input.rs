@@ -1,11 +1,12 @@
 //! The file argument, and the options that say how to read it.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use nhpp_io::{CountDates, Counts, Decimal, Error, Log, Options, Unit};
 
 use crate::progress;
+use crate::refusal::{self, refuse};
 
 const OBSERVATION: &str = "Observation";
 const COLUMNS: &str = "Rows and columns";
@@ -124,6 +125,16 @@ impl Input {
                 nhpp_io::read_path(&self.file, &self.options())
             })
         }
+    }
+
+    /// Refuses to write to `output` if that is the log itself.
+    pub fn protect_from(&self, output: &Path) -> refusal::Result<()> {
+        if let (Ok(log), Ok(output_path)) = (self.file.canonicalize(), output.canonicalize())
+            && log == output_path
+        {
+            refuse!("{output:?} is the log itself, which would be lost; write to another file");
+        }
+        Ok(())
     }
 
     fn options(&self) -> Options {

@@ -9,16 +9,22 @@
 //! Each command asks the libraries, puts what they say into a struct that is its JSON, and writes
 //! the table for people from that same struct. No statistics are computed here.
 
+mod check;
 mod data;
 mod fit;
+mod forecaster;
 mod input;
 mod models;
 mod number;
 mod output;
 mod page;
+mod predict;
+mod prior;
 mod progress;
 mod refusal;
+mod saved;
 mod simulate;
+mod target;
 mod values;
 
 use std::process::ExitCode;
@@ -56,6 +62,8 @@ The exit status is 0 for an answer, and 2 for a refusal, whose cause goes to sta
 #[derive(Debug, Subcommand)]
 enum Command {
     Fit(fit::Args),
+    Predict(Box<predict::Args>),
+    Check(check::Args),
     Simulate(simulate::Args),
     /// List the models, with their formulas and parameters
     Models,
@@ -93,6 +101,8 @@ fn run() -> Result<()> {
     let output = Output { json: cli.json };
     match cli.command {
         Command::Fit(args) => args.run(output),
+        Command::Check(args) => args.run(output),
+        Command::Predict(args) => args.run(output),
         Command::Simulate(args) => args.run(output),
         Command::Models => output.show(&models::Catalogue::new()),
         Command::Completions { shell } => {

@@ -20,6 +20,26 @@ pub fn percent(level: f64) -> String {
     format!("{}%", significant(100.0 * level, 12))
 }
 
+/// A probability that was computed. Rounding never makes it a certainty.
+pub fn chance(probability: f64) -> String {
+    match probability {
+        ..1e-4 => "under 0.01%".to_owned(),
+        ..0.01 => format!("{:.2}%", 100.0 * probability),
+        ..0.99 => format!("{:.1}%", 100.0 * probability),
+        ..=0.9999 => format!("{:.2}%", 100.0 * probability),
+        _ => "over 99.99%".to_owned(),
+    }
+}
+
+/// A p-value, to three decimals.
+pub fn p_value(p: f64) -> String {
+    if p < 0.001 {
+        "< 0.001".to_owned()
+    } else {
+        format!("{p:.3}")
+    }
+}
+
 /// The cell of a table for a value that may be missing.
 pub fn cell(value: Option<f64>, format: fn(f64) -> String) -> String {
     value.map_or_else(|| "-".to_owned(), format)

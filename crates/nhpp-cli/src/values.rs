@@ -8,6 +8,9 @@ use nhpp_models::Model;
 /// The seed of whatever is random, unless one is given.
 pub const SEED: u64 = 1;
 
+/// The level of an interval, unless one is given.
+pub const LEVEL: f64 = 0.9;
+
 /// A finite number.
 pub fn finite(text: &str) -> Result<f64, String> {
     let number = text.trim().parse().ok().filter(|x: &f64| x.is_finite());

@@ -1,5 +1,6 @@
 //! The power law's exact results, which stand beside its fit.
 
+use nhpp_bayes::PseudoBayes;
 use nhpp_mle::{ExactPowerLaw, Interval};
 use nhpp_models::Failures;
 use serde::Serialize;
@@ -13,6 +14,8 @@ pub struct Exact {
     unbiased_beta: Bounded,
     instantaneous_mtbf: Bounded,
     cumulative_mtbf: f64,
+    /// Tian, Tang and Yu's, which only a failure-ended test has.
+    pseudo_bayes_intensity: Option<Bounded>,
 }
 
 #[derive(Debug, Serialize)]
@@ -36,6 +39,7 @@ impl Exact {
             unbiased_beta: bounded(exact.unbiased_shape(), exact.shape_interval(level).ok()?),
             instantaneous_mtbf: bounded(exact.mtbf(), exact.mtbf_interval(level).ok()?),
             cumulative_mtbf: exact.cumulative_mtbf(),
+            pseudo_bayes_intensity: pseudo_bayes(data, level),
         })
     }
 
@@ -62,10 +66,27 @@ impl Exact {
                 String::new(),
             ],
         ];
+        let intensity = self
+            .pseudo_bayes_intensity
+            .iter()
+            .map(|value| row("intensity now", value, "Tian's pseudo-Bayes (approximate)"));
         let interval = format!("<{} two-sided", percent(level));
         page.gap().say(format!(
             "Exact results for the power law, in a {ending} test:"
         ));
-        page.table(&["<", "estimate", &interval, "<method"], rows);
+        page.table(
+            &["<", "estimate", &interval, "<method"],
+            rows.into_iter().chain(intensity),
+        );
     }
+}
+
+fn pseudo_bayes(data: &Failures, level: f64) -> Option<Bounded> {
+    let pseudo = PseudoBayes::new(data).ok()?;
+    let (lower, upper) = pseudo.interval(level).ok()?;
+    Some(Bounded {
+        estimate: pseudo.intensity(),
+        lower: Some(lower),
+        upper: Some(upper),
+    })
 }

@@ -22,7 +22,7 @@ use wire::{Entry, Fits};
 
 /// Fit models by maximum likelihood, and rank them
 #[derive(Debug, clap::Args)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = EXAMPLES, allow_negative_numbers = true)]
 pub struct Args {
     /// A model from `nhpp models` (repeatable) [default: all, best first]
     #[arg(long, value_name = "NAME", value_parser = ModelName, value_delimiter = ',', hide_possible_values = true)]
@@ -33,7 +33,7 @@ pub struct Args {
     fix: Vec<(String, f64)>,
 
     /// The confidence level of the two-sided intervals
-    #[arg(long, value_name = "P", default_value_t = 0.9, value_parser = values::level, allow_negative_numbers = true)]
+    #[arg(long, value_name = "P", default_value_t = values::LEVEL, value_parser = values::level)]
     level: f64,
 
     /// How the intervals are found

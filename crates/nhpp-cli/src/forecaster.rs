@@ -1,0 +1,209 @@
+//! What a forecast rests on: the default combination of models, or one model and a prior.
+
+use std::path::PathBuf;
+
+use nhpp_bayes::{Forecast, Posterior, Prior};
+use nhpp_io::Log;
+use nhpp_models::Model;
+use serde::Serialize;
+
+use crate::input::Input;
+use crate::number::{chance, short};
+use crate::page::Page;
+use crate::prior::Spec;
+use crate::refusal::{Result, refuse};
+use crate::values::{self, ModelName};
+use crate::{progress, saved};
+
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Model and prior")]
+pub struct Choice {
+    /// Take this model to be right [default: several combined, which holds better on real logs]
+    #[arg(long, value_name = "NAME", value_parser = ModelName, hide_possible_values = true)]
+    model: Option<Model>,
+
+    /// Take a parameter as known (repeatable)
+    #[arg(long, value_name = "NAME=VALUE", value_parser = values::assignment)]
+    fix: Vec<(String, f64)>,
+
+    /// reference, log-uniform, NAME=gamma:SHAPE,RATE, NAME=inverse-gamma:SHAPE,SCALE, or
+    /// "about 120 faults, surely 60 to 250" (repeatable) [default: reference]
+    #[arg(long, value_name = "SPEC", value_parser = Spec::parse)]
+    prior: Vec<Spec>,
+
+    /// Start from the posterior of an earlier phase, whose failures this log must not repeat
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["fix", "prior"])]
+    prior_from: Option<PathBuf>,
+
+    /// Save the posterior, for --prior-from
+    #[arg(long, value_name = "FILE")]
+    save_posterior: Option<PathBuf>,
+}
+
+#[derive(Debug)]
+pub struct Forecaster {
+    pub forecast: Forecast,
+    /// `None` for the default forecast.
+    posterior: Option<Posterior>,
+    pub basis: Basis,
+}
+
+/// The `forecast` of the JSON.
+#[derive(Debug, Serialize)]
+pub struct Basis {
+    #[serde(flatten)]
+    kind: Kind,
+    models: Vec<Weighted>,
+    warnings: Vec<Warning>,
+}
+
+#[derive(Debug, Serialize)]
+#[serde(tag = "kind", rename_all = "kebab-case")]
+enum Kind {
+    Default { dispersion: f64, rate_shift: f64 },
+    OneModel { prior: Vec<String> },
+}
+
+#[derive(Debug, Serialize)]
+struct Weighted {
+    model: Model,
+    weight: f64,
+}
+
+#[derive(Debug, Serialize)]
+struct Warning {
+    name: &'static str,
+    message: String,
+}
+
+impl Choice {
+    /// Reads the log and makes the forecast.
+    pub fn load(&self, input: &Input) -> Result<(Log, Forecaster)> {
+        self.save_posterior
+            .iter()
+            .try_for_each(|path| input.protect_from(path))?;
+        let log = input.load()?;
+        let forecaster = progress::during("Forecasting", || self.forecaster(&log))?;
+        Ok((log, forecaster))
+    }
+
+    /// Writes the posterior if that was asked for. It comes last, so that a refusal changes no file.
+    pub fn save(&self, forecaster: &Forecaster, log: &Log) -> Result<()> {
+        match &self.save_posterior {
+            Some(path) => saved::save(path, forecaster.posterior("--save-posterior")?, log),
+            None => Ok(()),
+        }
+    }
+
+    fn forecaster(&self, log: &Log) -> Result<Forecaster> {
+        let (model, prior, described) = match (&self.prior_from, &self.model) {
+            (Some(path), model) => {
+                let earlier = saved::load(path, log)?;
+                if let Some(model) = model.as_ref().filter(|model| *model != earlier.model()) {
+                    refuse!(
+                        "the posterior in {path:?} is of {}, not of {model}; leave out --model",
+                        earlier.model()
+                    );
+                }
+                (
+                    earlier.model().clone(),
+                    earlier.to_prior(),
+                    vec![format!("the posterior in {path:?}")],
+                )
+            }
+            (None, Some(model)) => {
+                let (prior, described) = self.prior()?;
+                (model.clone(), prior, described)
+            }
+            (None, None) if !self.fix.is_empty() => return needs_model("--fix"),
+            (None, None) if self.prior.iter().any(|spec| *spec != Spec::Reference) => {
+                return needs_model("--prior");
+            }
+            (None, None) => refuse!("give --model, as in --model goel-okumoto"),
+        };
+        let posterior = Posterior::new(&model, log.failures(), prior)?;
+        Ok(Forecaster {
+            forecast: posterior.forecast().clone(),
+            posterior: Some(posterior),
+            basis: Basis {
+                kind: Kind::OneModel { prior: described },
+                models: vec![Weighted { model, weight: 1.0 }],
+                warnings: Vec::new(),
+            },
+        })
+    }
+
+    /// The prior, and its terms in words.
+    fn prior(&self) -> Result<(Prior, Vec<String>)> {
+        let (mut prior, base) = match [Spec::Reference, Spec::LogUniform]
+            .map(|base| self.prior.contains(&base))
+        {
+            [true, true] => refuse!("--prior is both reference and log-uniform; give one of them"),
+            [_, true] => (Prior::log_uniform(), "log-uniform"),
+            [_, false] => (Prior::reference(), "reference"),
+        };
+        let mut described = vec![base.to_owned()];
+        for spec in &self.prior {
+            prior = spec.add_to(prior);
+            described.extend(spec.statement());
+        }
+        for (name, value) in &self.fix {
+            prior = prior.fix(name, *value);
+            described.push(format!("{name}={value}"));
+        }
+        Ok((prior, described))
+    }
+}
+
+fn needs_model<T>(what: &str) -> Result<T> {
+    refuse!(
+        "{what} is about one model's parameters, and the default forecast combines several models; \
+         name one, as in --model goel-okumoto"
+    )
+}
+
+impl Forecaster {
+    /// The one model's posterior, which `what` needs.
+    pub fn posterior(&self, what: &str) -> Result<&Posterior> {
+        self.posterior
+            .as_ref()
+            .map_or_else(|| needs_model(what), Ok)
+    }
+}
+
+impl Basis {
+    pub fn write(&self, page: &mut Page) {
+        page.gap();
+        for warning in &self.warnings {
+            page.say(format!("Warning: {}", warning.message));
+        }
+        page.gap();
+        match &self.kind {
+            Kind::Default {
+                dispersion,
+                rate_shift,
+            } => {
+                let rows = self
+                    .models
+                    .iter()
+                    .map(|member| vec![member.model.to_string(), chance(member.weight)]);
+                page.say("This is the default forecast, which combines these models:");
+                page.table(&["<model", "weight"], rows);
+                page.say(format!(
+                    "It allows for a variance of {} times a Poisson count's, and for a future rate that is \
+                     off by {} (one standard deviation).",
+                    short(*dispersion),
+                    chance(*rate_shift)
+                ));
+            }
+            Kind::OneModel { prior } => {
+                page.say(format!(
+                    "This takes {} to be right (prior: {}). On real logs the default forecast, without \
+                     --model, holds more often.",
+                    self.models[0].model,
+                    prior.join("; ")
+                ));
+            }
+        }
+    }
+}

@@ -1,0 +1,230 @@
+//! From the options to a question, and from a forecast to its answer.
+
+use nhpp_bayes::{Distribution, Forecast, Target, Value};
+use nhpp_io::Log;
+use nhpp_models::{Failures, Parameter};
+
+use super::wire::{Chance, Limit, Mean, Number, Prediction, Probability, Question, note};
+use super::{Args, Quantity};
+use crate::data::Data;
+use crate::forecaster::Forecaster;
+use crate::refusal::{Refusal, Result, refuse};
+use crate::values;
+
+/// The ends of a two-sided 90% interval, and the median between them.
+const SUMMARY: [f64; 3] = [0.05, 0.5, 0.95];
+
+/// Whatever turns values into probabilities, and levels into limits.
+enum Source {
+    Distribution(Distribution),
+    Target(Forecast, Target),
+    Reliability(f64),
+}
+
+impl Args {
+    pub(super) fn answer<'a>(
+        &'a self,
+        log: &'a Log,
+        forecaster: &'a Forecaster,
+    ) -> Result<Prediction<'a>> {
+        let question = self.question(log)?;
+        let source = source(&question, log, forecaster)?;
+        let is_count = !matches!(&source, Source::Target(..))
+            && source.distribution().is_none_or(Distribution::is_count);
+        let number = |value| Number { value, is_count };
+        let date = |time| log.date_of(time).filter(|_| question.is_moment());
+        let is_summary = self.at_most.is_empty() && self.level.is_empty();
+
+        let (mut probabilities, mut limits) = (Vec::new(), Vec::new());
+        if let Source::Reliability(probability) = source {
+            probabilities.push(Probability {
+                at_most: number(0.0),
+                date: None,
+                probability,
+            });
+        }
+        for text in &self.at_most {
+            let value = value_of("--at-most", text, question.is_moment().then_some(log))?;
+            probabilities.push(Probability {
+                at_most: number(value),
+                date: date(value),
+                probability: source.cdf(value)?,
+            });
+        }
+        for &level in if is_summary {
+            &SUMMARY[..]
+        } else {
+            &self.level
+        } {
+            limits.extend(source.quantile(level)?.map(|value| Limit {
+                level,
+                value: value.finite().map(number),
+                date: value.finite().and_then(date),
+                note: note(value),
+            }));
+        }
+        let chance = match &source {
+            Source::Reliability(probability) => Some(Chance::NoFailure(*probability)),
+            Source::Target(forecast, _) => Some(Chance::TargetMetNow(source.cdf(forecast.end())?)),
+            Source::Distribution(_) if self.quantity == Quantity::FailureTime => {
+                Some(Chance::FailureComes(source.cdf(f64::INFINITY)?))
+            }
+            Source::Distribution(_) => None,
+        };
+        let mean = source.distribution().map(Distribution::mean);
+        Ok(Prediction {
+            data: Data::new(log),
+            question,
+            probabilities,
+            limits,
+            mean: mean.map(|mean| Mean {
+                mean: mean.finite(),
+                mean_note: note(mean),
+            }),
+            chance,
+            forecast: &forecaster.basis,
+            is_summary,
+        })
+    }
+
+    fn question(&self, log: &Log) -> Result<Question<'_>> {
+        let time = |option, text: &Option<String>| {
+            let calendar = Some(log).filter(|_| !self.new_system);
+            text.as_ref()
+                .map(|text| value_of(option, text, calendar))
+                .transpose()
+        };
+        let is = |quantity| self.quantity == quantity;
+        let (end, until) = (log.failures().end(), time("--until", &self.until)?);
+        if let Some(until) = until.filter(|&until| until < end && !self.new_system) {
+            let data = Data::new(log);
+            refuse!(
+                "--until is {}, which is before the end of observation at {}; give a later time on the \
+                 log's clock, or a length of time with --next",
+                data.moment(until),
+                data.moment(end)
+            );
+        }
+        Ok(Question {
+            quantity: self.quantity,
+            new_system: self.new_system,
+            until,
+            next: self.next,
+            k: is(Quantity::FailureTime).then(|| self.k.unwrap_or(1)),
+            given: self.given,
+            at: time("--at", &self.at)?
+                .or((is(Quantity::Intensity) || is(Quantity::Mtbf)).then_some(end)),
+            mission: self.target.mission.filter(|_| is(Quantity::Reliability)),
+            target: is(Quantity::TimeToTarget).then_some(self.target),
+            parameter: self.name.as_deref(),
+        })
+    }
+}
+
+/// The number that an option's text stands for. With a `calendar`, it may be a date.
+fn value_of(option: &str, text: &str, calendar: Option<&Log>) -> Result<f64> {
+    let value = match calendar {
+        Some(log) => log.time_of(text).map_err(|error| error.to_string()),
+        None => values::finite(text),
+    };
+    value.map_err(|cause| Refusal::new(format!("{option}: {cause}")))
+}
+
+fn source(question: &Question, log: &Log, forecaster: &Forecaster) -> Result<Source> {
+    let forecast = match question.new_system {
+        true => forecaster.forecast.new_system(),
+        false => forecaster.forecast.clone(),
+    };
+    let (at, k) = (
+        question.at.unwrap_or_default(),
+        question.k.unwrap_or_default(),
+    );
+    let distribution = match question.quantity {
+        Quantity::Count => match (question.until, question.next) {
+            (Some(until), _) => forecast.count_until(until)?,
+            (_, Some(next)) if question.new_system => forecast.count_until(next)?,
+            (_, Some(next)) => forecast.count_in(&following(log.failures(), next)?),
+            _ => refuse!(
+                "count needs a horizon; give --until T on the log's clock, or --next D for a length of time"
+            ),
+        },
+        Quantity::FailureTime => match question.given.zip(question.until) {
+            Some((count, until)) => forecast.failure_time_given(k, count, until)?,
+            None => forecast.failure_time(k)?,
+        },
+        Quantity::Intensity => forecast.intensity_at(at)?,
+        Quantity::Mtbf => forecast.mtbf_at(at)?,
+        Quantity::Remaining => forecast.remaining_faults(),
+        Quantity::Parameter | Quantity::Draws => {
+            let posterior = forecaster.posterior("parameter")?;
+            let Some(name) = question.parameter else {
+                let names: Vec<_> = posterior
+                    .model()
+                    .parameters()
+                    .iter()
+                    .map(Parameter::name)
+                    .collect();
+                refuse!(
+                    "parameter needs a name after it; {} has {}",
+                    posterior.model(),
+                    names.join(", ")
+                );
+            };
+            posterior.parameter(name)?
+        }
+        Quantity::Reliability => match question.mission {
+            Some(mission) => return Ok(Source::Reliability(forecast.reliability(mission)?)),
+            None => refuse!("reliability needs the length of a mission; give --mission D"),
+        },
+        Quantity::TimeToTarget => match question
+            .target
+            .map(|given| given.target())
+            .transpose()?
+            .flatten()
+        {
+            Some(target) => return Ok(Source::Target(forecast, target)),
+            None => refuse!(
+                "time-to-target needs a target; give --target INTENSITY, --target-mtbf M, or \
+                 --target-reliability R with --mission D"
+            ),
+        },
+    };
+    Ok(Source::Distribution(distribution))
+}
+
+/// The `length` of time that follows each system's own end of observation.
+fn following(data: &Failures, length: f64) -> Result<Failures> {
+    let mut periods = Vec::new();
+    for (index, end) in data.systems().iter().map(|system| system.end()).enumerate() {
+        periods.push((
+            index.to_string(),
+            Failures::none_until(end + length)?.started_at(end)?,
+        ));
+    }
+    Ok(Failures::fleet(periods)?)
+}
+
+impl Source {
+    fn distribution(&self) -> Option<&Distribution> {
+        match self {
+            Self::Distribution(distribution) => Some(distribution),
+            _ => None,
+        }
+    }
+
+    fn cdf(&self, value: f64) -> Result<f64> {
+        Ok(match self {
+            Self::Distribution(distribution) => distribution.cdf(value)?,
+            Self::Target(forecast, target) => forecast.probability_of_target(*target, value)?,
+            Self::Reliability(probability) => *probability,
+        })
+    }
+
+    fn quantile(&self, level: f64) -> Result<Option<Value>> {
+        Ok(match self {
+            Self::Distribution(distribution) => Some(distribution.quantile(level)?),
+            Self::Target(forecast, target) => Some(forecast.time_to_target(*target, level)?),
+            Self::Reliability(_) => None,
+        })
+    }
+}

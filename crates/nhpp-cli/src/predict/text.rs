@@ -1,0 +1,181 @@
+//! A prediction, for people.
+
+use super::Quantity;
+use super::wire::{Chance, Limit, Prediction};
+use crate::number::{chance, counted, long, percent, short};
+use crate::output::Answer;
+use crate::page::Page;
+
+impl Answer for Prediction<'_> {
+    fn write(&self, page: &mut Page) {
+        match self.chance {
+            Some(Chance::NoFailure(probability)) => {
+                page.say(format!("{} is {}.", self.subject(), chance(probability)));
+            }
+            Some(Chance::TargetMetNow(probability)) => self.target(page, probability),
+            _ => self.distribution(page),
+        }
+        self.forecast.write(page);
+        self.data.write(page);
+    }
+}
+
+impl Prediction<'_> {
+    fn distribution(&self, page: &mut Page) {
+        match &self.limits[..] {
+            [lower, median, upper] if self.is_summary => {
+                let [lower, median, upper] = [lower, median, upper].map(|limit| self.limit(limit));
+                page.say(format!("{}:", self.subject()));
+                page.item(format!("median: {median}"));
+                page.item(format!("90% two-sided interval: {lower} to {upper}"));
+            }
+            _ => self.as_asked(page.say(format!("{}:", self.subject()))),
+        }
+        if let Some(Chance::FailureComes(probability)) = self.chance
+            && probability < 0.9999
+        {
+            page.item(format!(
+                "probability that it never comes: {}",
+                chance(1.0 - probability)
+            ));
+        } else if let Some(mean) = &self.mean {
+            page.item(format!(
+                "mean: {}",
+                mean.mean.map_or("infinite".into(), |mean| self.value(mean))
+            ));
+        }
+    }
+
+    fn as_asked(&self, page: &mut Page) {
+        let at_most = match self.question.quantity {
+            Quantity::FailureTime => "that it comes by",
+            _ => "of at most",
+        };
+        for entry in &self.probabilities {
+            let value = self.value(entry.at_most.value);
+            page.item(format!(
+                "probability {at_most} {value}: {}",
+                chance(entry.probability)
+            ));
+        }
+        for limit in &self.limits {
+            let is_count = limit.value.is_none_or(|value| value.is_count);
+            let lower = match limit.level < 0.5 && !is_count {
+                true => format!(", which is the {} lower limit", percent(1.0 - limit.level)),
+                false => String::new(),
+            };
+            page.item(format!(
+                "{} one-sided upper limit{lower}: {}",
+                percent(limit.level),
+                self.limit(limit)
+            ));
+        }
+    }
+
+    fn target(&self, page: &mut Page, now: f64) {
+        page.say(format!("{} is met:", self.subject()));
+        page.item(format!("now, with probability {}", chance(now)));
+        for entry in &self.probabilities {
+            page.item(format!(
+                "at {}, with probability {}",
+                self.value(entry.at_most.value),
+                chance(entry.probability)
+            ));
+        }
+        for limit in &self.limits {
+            let level = percent(limit.level);
+            page.item(
+                match limit
+                    .value
+                    .map(|time| (time.value, time.value - self.data.end))
+                {
+                    None => format!("never with probability {level}, as far as this log shows"),
+                    Some((_, ..=0.0)) if self.is_summary => continue,
+                    Some((_, ..=0.0)) => format!("already with probability {level}"),
+                    Some((time, wait)) => format!(
+                        "with probability {level} at {}, which is {} from now",
+                        self.value(time),
+                        self.data.with_unit(short(wait))
+                    ),
+                },
+            );
+        }
+    }
+
+    /// The quantity, in words.
+    fn subject(&self) -> String {
+        let (question, data) = (&self.question, &self.data);
+        let length = |length: Option<f64>| data.with_unit(long(length.unwrap_or_default()));
+        let time = |time: Option<f64>| match question.new_system {
+            true => length(time),
+            false => data.moment(time.unwrap_or_default()),
+        };
+        let (whose, next) = match (question.new_system, data.systems) {
+            (true, _) => (" of a new system", "its first"),
+            (false, 1) => ("", "the next"),
+            (false, _) => (" of the whole fleet", "each system's next"),
+        };
+        let (one, at) = (data.of_one_system(), time(question.at));
+        match question.quantity {
+            Quantity::Count if question.next.is_some() => format!(
+                "Failures{whose} in {next} {}",
+                data.length(question.next.unwrap_or_default())
+            ),
+            Quantity::Count if question.new_system => {
+                format!("Failures{whose} by {}", time(question.until))
+            }
+            Quantity::Count => format!(
+                "Failures{whose} from the end of observation to {}",
+                time(question.until)
+            ),
+            Quantity::FailureTime => {
+                let which = match (question.k.unwrap_or_default(), question.new_system) {
+                    (k, true) => format!("failure {k}{whose}"),
+                    (1, false) => format!("the next failure{whose}"),
+                    (k, false) => format!("failure {k} from now{whose}"),
+                };
+                let given = question.given.map(|count| {
+                    format!(
+                        ", given {} by {}",
+                        counted(count, "failure"),
+                        time(question.until)
+                    )
+                });
+                format!("The time of {which}{}", given.unwrap_or_default())
+            }
+            Quantity::Intensity => format!(
+                "The intensity{one} at {at}, in failures {}",
+                data.rate_unit()
+            ),
+            Quantity::Mtbf => format!("The instantaneous MTBF{one} at {at}"),
+            Quantity::TimeToTarget => {
+                let target = question.target.map(|target| target.in_words(data));
+                format!("The target{one}, {},", target.unwrap_or_default())
+            }
+            Quantity::Remaining => format!("Remaining faults{whose}"),
+            Quantity::Reliability => format!(
+                "The probability of no failure{whose} in {next} {}",
+                data.length(question.mission.unwrap_or_default())
+            ),
+            Quantity::Parameter | Quantity::Draws => {
+                format!("The parameter {}", question.parameter.unwrap_or_default())
+            }
+        }
+    }
+
+    fn limit(&self, limit: &Limit) -> String {
+        match limit.value {
+            Some(number) => self.value(number.value),
+            None => limit.note.unwrap_or_default().to_owned(),
+        }
+    }
+
+    /// A value of the quantity, with its unit and date.
+    fn value(&self, value: f64) -> String {
+        match self.question.quantity {
+            _ if self.question.is_moment() => self.data.moment(value),
+            Quantity::FailureTime | Quantity::Mtbf => self.data.with_unit(short(value)),
+            _ => short(value),
+        }
+    }
+}

@@ -1,0 +1,69 @@
+//! A posterior in a file, for a later phase of testing to start from.
+
+use std::fs::File;
+use std::io::BufReader;
+use std::path::Path;
+
+use nhpp_bayes::Posterior;
+use nhpp_io::Log;
+use nhpp_models::Failures;
+use serde::{Deserialize, Serialize};
+
+use crate::output;
+use crate::refusal::{Refusal, Result, refuse};
+
+#[derive(Debug, Serialize, Deserialize)]
+struct Saved {
+    /// The unit of the log's clock, if it was known.
+    unit: Option<String>,
+    /// It carries its own version.
+    posterior: Posterior,
+}
+
+fn unit(log: &Log) -> Option<String> {
+    log.reading().unit.map(|unit| unit.name().to_owned())
+}
+
+pub fn save(path: &Path, posterior: &Posterior, log: &Log) -> Result<()> {
+    let saved = Saved {
+        unit: unit(log),
+        posterior: posterior.clone(),
+    };
+    Ok(nhpp_io::replace_file(
+        path,
+        output::json(&saved)?.as_bytes(),
+    )?)
+}
+
+/// Reads a posterior, and checks that `log` can follow it.
+pub fn load(path: &Path, log: &Log) -> Result<Posterior> {
+    let file =
+        File::open(path).map_err(|cause| Refusal::new(format!("cannot read {path:?}: {cause}")))?;
+    let saved: Saved = serde_json::from_reader(BufReader::new(file)).map_err(|cause| {
+        Refusal::new(format!(
+            "cannot use {path:?} as a prior: {cause}; give a file that --save-posterior wrote"
+        ))
+    })?;
+    if let (Some(then), Some(now)) = (saved.unit, unit(log))
+        && then != now
+    {
+        refuse!(
+            "the posterior in {path:?} is in {then:?}, and this log is in {now:?}; use one unit for both"
+        );
+    }
+    if repeats(saved.posterior.data(), log.failures()) {
+        refuse!(
+            "this log begins with the failures that {path:?} already holds, so they would count twice; \
+             give only the new ones, or the whole log without --prior-from"
+        );
+    }
+    Ok(saved.posterior)
+}
+
+fn repeats(earlier: &Failures, later: &Failures) -> bool {
+    let mut pairs = earlier.systems().iter().zip(later.systems());
+    pairs.clone().any(|(old, _)| old.count() > 0)
+        && pairs.all(|(old, new)| {
+            new.times().starts_with(old.times()) && new.counts().starts_with(old.counts())
+        })
+}
