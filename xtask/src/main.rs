@@ -1,6 +1,7 @@
 //! The project's tasks, run as `cargo xtask TASK`. Each is one module.
 
 mod bench_peers;
+mod score_logs;
 
 use std::process::ExitCode;
 
@@ -15,11 +16,14 @@ type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error + Send + 
 enum Task {
     /// Time nhpp beside pysrat, surpyval and numpy, which it installs from PyPI
     BenchPeers(bench_peers::Arguments),
+    /// Score the default forecast and every model on a folder of real logs
+    ScoreLogs(score_logs::Arguments),
 }
 
 fn run(task: Task) -> Result {
     match task {
         Task::BenchPeers(arguments) => bench_peers::run(&arguments),
+        Task::ScoreLogs(arguments) => score_logs::run(&arguments),
     }
 }
 

@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use nhpp_models::Failures;
+use nhpp_models::{Failures, PowerLaw};
 
-use super::Member;
+use super::{Member, Periods};
 use crate::backtest::FEWEST_FAILURES;
 use crate::{cut, laplace_trend};
 
@@ -108,20 +108,24 @@ pub(super) fn all(
     .collect()
 }
 
-/// The later half is tested too, since an S-shaped log has no trend as a whole.
+/// The later half is tested too: an S-shaped log has no trend as a whole, and a bathtub's falls.
 fn no_growth(data: &Failures, dispersion: f64) -> Option<Warning> {
-    let trend = |data: &Failures| {
-        laplace_trend(data).map_or(0.0, |check| check.statistic / dispersion.sqrt())
-    };
-    let whole = trend(data);
-    let middle = cut::share_of(data, 0.5);
-    let late = data.since(middle).map_or(0.0, |later| trend(&later));
-    let telling = if late.abs() > CLEAR_TREND {
-        late
-    } else {
-        whole
-    };
-    (telling > -CLEAR_TREND).then_some(Warning::NoGrowth {
-        rising: telling > CLEAR_TREND,
+    let trend = |data: &Failures| laplace_trend(data).map_or(0.0, |check| check.statistic);
+    let (whole, clear) = (trend(data), CLEAR_TREND * dispersion.sqrt());
+    if let Ok(later) = data.since(cut::share_of(data, 0.5)) {
+        let late = trend(&later);
+        if late < -clear {
+            return None;
+        }
+        // No curve follows a bathtub, so the whole log's dispersion would hide its rise.
+        let own = nhpp_mle::fit(PowerLaw, &later).map_or(dispersion, |fit| {
+            Periods::of(&later).dispersion(fit.process())
+        });
+        if late > CLEAR_TREND * own.min(dispersion).max(1.0).sqrt() {
+            return Some(Warning::NoGrowth { rising: true });
+        }
+    }
+    (whole > -clear).then_some(Warning::NoGrowth {
+        rising: whole > clear,
     })
 }

@@ -1,0 +1,5 @@
+//! Tests of the public API.
+
+mod backtest;
+mod combined;
+mod release;
