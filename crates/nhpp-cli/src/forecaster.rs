@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use nhpp_assess::Combined;
 use nhpp_bayes::{Forecast, Posterior, Prior};
 use nhpp_io::Log;
 use nhpp_models::Model;
@@ -119,7 +120,7 @@ impl Choice {
             (None, None) if self.prior.iter().any(|spec| *spec != Spec::Reference) => {
                 return needs_model("--prior");
             }
-            (None, None) => refuse!("give --model, as in --model goel-okumoto"),
+            (None, None) => return Ok(Forecaster::combined(&Combined::new(log.failures())?)),
         };
         let posterior = Posterior::new(&model, log.failures(), prior)?;
         Ok(Forecaster {
@@ -163,6 +164,33 @@ fn needs_model<T>(what: &str) -> Result<T> {
 }
 
 impl Forecaster {
+    fn combined(combined: &Combined) -> Self {
+        let members = combined.members().iter();
+        let warnings = combined.warnings().iter();
+        Self {
+            forecast: Forecast::clone(combined),
+            posterior: None,
+            basis: Basis {
+                kind: Kind::Default {
+                    dispersion: combined.dispersion(),
+                    rate_shift: combined.rate_shift(),
+                },
+                models: members
+                    .map(|member| Weighted {
+                        model: member.model().clone(),
+                        weight: member.weight(),
+                    })
+                    .collect(),
+                warnings: warnings
+                    .map(|warning| Warning {
+                        name: warning.name(),
+                        message: warning.to_string(),
+                    })
+                    .collect(),
+            },
+        }
+    }
+
     /// The one model's posterior, which `what` needs.
     pub fn posterior(&self, what: &str) -> Result<&Posterior> {
         self.posterior
