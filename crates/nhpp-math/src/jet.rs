@@ -149,6 +149,7 @@ impl Sub for Jet {
 
 impl Mul for Jet {
     type Output = Self;
+    #[expect(clippy::suspicious_arithmetic_impl, reason = "the product rule")]
     #[inline]
     fn mul(self, other: Self) -> Self {
         let mixed = crossed(self.gradient, other.gradient);

@@ -12,9 +12,22 @@ use crate::parameter::Kind;
 pub struct CoxLewis;
 
 pub fn definition() -> Definition {
-    let parameters = [Parameter::new("alpha", Kind::LogRate), Parameter::new("beta", Kind::Slope)];
-    let definition = Definition::new("cox-lewis", "λ(t) = exp(α + βt)", &parameters, &[Axis::SIGNED], CoxLewis);
-    Definition { finite: false, log_linear: true, ..definition }
+    let parameters = [
+        Parameter::new("alpha", Kind::LogRate),
+        Parameter::new("beta", Kind::Slope),
+    ];
+    let definition = Definition::new(
+        "cox-lewis",
+        "λ(t) = exp(α + βt)",
+        &parameters,
+        &[Axis::SIGNED],
+        CoxLewis,
+    );
+    Definition {
+        finite: false,
+        log_linear: true,
+        ..definition
+    }
 }
 
 /// g(t) = exp(βt).

@@ -14,15 +14,39 @@ pub struct DelayedSShaped;
 pub fn definition() -> Definition {
     let (name, formula) = ("delayed-s-shaped", "m(t) = α(1 − (1 + βt) exp(−βt))");
     let parameters = [Parameter::number("alpha"), Parameter::rate("beta")];
-    let definition = Definition::new(name, formula, &parameters, &[Axis::VANISHING], DelayedSShaped);
-    Definition { log_linear: true, limits: vec![Limit::LINEAR], ..definition }
+    let definition = Definition::new(
+        name,
+        formula,
+        &parameters,
+        &[Axis::VANISHING],
+        DelayedSShaped,
+    );
+    Definition {
+        log_linear: true,
+        limits: vec![Limit::LINEAR],
+        ..definition
+    }
 }
 
 /// The mean of a variable on (0, 1) whose density is proportional to exp(−xu).
 fn mean_share<R: Real>(x: R) -> R {
-    const SERIES: [f64; 6] = [-1.0 / 12.0, 1.0 / 720.0, -1.0 / 30240.0, 1.0 / 1_209_600.0, -1.0 / 47_900_160.0, 691.0 / 1_307_674_368_000.0];
+    const SERIES: [f64; 6] = [
+        -1.0 / 12.0,
+        1.0 / 720.0,
+        -1.0 / 30240.0,
+        1.0 / 1_209_600.0,
+        -1.0 / 47_900_160.0,
+        691.0 / 1_307_674_368_000.0,
+    ];
     match x.value() {
-        ..0.25 => SERIES.iter().rev().fold(R::from(0.0), |sum, &term| sum * x * x + term) * x + 0.5,
+        ..0.25 => {
+            SERIES
+                .iter()
+                .rev()
+                .fold(R::from(0.0), |sum, &term| sum * x * x + term)
+                * x
+                + 0.5
+        }
         _ => x.recip() - x.exp_m1().recip(),
     }
 }

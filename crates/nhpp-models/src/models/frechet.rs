@@ -11,7 +11,21 @@ pub struct Frechet;
 
 pub fn definition() -> Definition {
     let (name, formula) = ("frechet", "m(t) = total × exp(−(t/scale)^−shape)");
-    let parameters = [Parameter::number("total"), Parameter::number("shape"), Parameter::time("scale")];
-    let definition = Definition::new(name, formula, &parameters, &Largest::AXES, Logarithmic::ShapeAndScale(Largest {}));
-    Definition { can_spike: true, limits: vec![Limit::POWER_LAW], ..definition }
+    let parameters = [
+        Parameter::number("total"),
+        Parameter::number("shape"),
+        Parameter::time("scale"),
+    ];
+    let definition = Definition::new(
+        name,
+        formula,
+        &parameters,
+        &Largest::AXES,
+        Logarithmic::ShapeAndScale(Largest {}),
+    );
+    Definition {
+        can_spike: true,
+        limits: vec![Limit::POWER_LAW],
+        ..definition
+    }
 }

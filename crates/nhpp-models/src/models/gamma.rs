@@ -13,10 +13,34 @@ use crate::laws::gamma;
 pub struct Gamma;
 
 pub fn definition() -> Definition {
-    let parameters = [Parameter::number("total"), Parameter::number("shape"), Parameter::rate("rate")];
-    let axes = [Axis { range: gamma::LN_SHAPES, ..Axis::POSITIVE }, Axis { range: (-30.0, 70.0), ..Axis::VANISHING }];
-    let definition = Definition::new("gamma", "m(t) = total × P(shape, rate·t)", &parameters, &axes, Gamma);
-    Definition { log_linear: true, can_spike: true, limits: vec![Limit::POWER_LAW], ..definition }
+    let parameters = [
+        Parameter::number("total"),
+        Parameter::number("shape"),
+        Parameter::rate("rate"),
+    ];
+    let axes = [
+        Axis {
+            range: gamma::LN_SHAPES,
+            ..Axis::POSITIVE
+        },
+        Axis {
+            range: (-30.0, 70.0),
+            ..Axis::VANISHING
+        },
+    ];
+    let definition = Definition::new(
+        "gamma",
+        "m(t) = total × P(shape, rate·t)",
+        &parameters,
+        &axes,
+        Gamma,
+    );
+    Definition {
+        log_linear: true,
+        can_spike: true,
+        limits: vec![Limit::POWER_LAW],
+        ..definition
+    }
 }
 
 /// g(t) = t^(k − 1)·exp(−βt).

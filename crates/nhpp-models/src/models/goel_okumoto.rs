@@ -1,5 +1,5 @@
-use nhpp_math::kernels::{ln_1p_in_place, scale_in_place};
 use nhpp_math::Real;
+use nhpp_math::kernels::{ln_1p_in_place, scale_in_place};
 
 use crate::Parameter;
 use crate::engine::{Age, Axis, Definition, Formulas, Limit, Shape, Times};
@@ -14,8 +14,18 @@ pub struct GoelOkumoto;
 
 pub fn definition() -> Definition {
     let parameters = [Parameter::number("alpha"), Parameter::rate("beta")];
-    let definition = Definition::new("goel-okumoto", "m(t) = α(1 − exp(−βt))", &parameters, &[Axis::VANISHING], GoelOkumoto);
-    Definition { log_linear: true, limits: vec![Limit::HOMOGENEOUS], ..definition }
+    let definition = Definition::new(
+        "goel-okumoto",
+        "m(t) = α(1 − exp(−βt))",
+        &parameters,
+        &[Axis::VANISHING],
+        GoelOkumoto,
+    );
+    Definition {
+        log_linear: true,
+        limits: vec![Limit::HOMOGENEOUS],
+        ..definition
+    }
 }
 
 /// g(t) = exp(−βt).

@@ -11,8 +11,18 @@ use crate::engine::{Age, Definition, Formulas, Shape, Times};
 pub struct Homogeneous;
 
 pub fn definition() -> Definition {
-    let definition = Definition::new("homogeneous", "m(t) = λt", &[Parameter::rate("lambda")], &[], Homogeneous);
-    Definition { finite: false, log_linear: true, ..definition }
+    let definition = Definition::new(
+        "homogeneous",
+        "m(t) = λt",
+        &[Parameter::rate("lambda")],
+        &[],
+        Homogeneous,
+    );
+    Definition {
+        finite: false,
+        log_linear: true,
+        ..definition
+    }
 }
 
 impl Formulas for Homogeneous {

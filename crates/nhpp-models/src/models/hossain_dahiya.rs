@@ -15,7 +15,11 @@ pub fn definition() -> Definition {
     Definition {
         name: "hossain-dahiya".into(),
         description: "m(t) = ln[(exp(a) − c)/(exp(a·exp(−bt)) − c)]".into(),
-        parameters: vec![Parameter::number("a"), Parameter::rate("b"), Parameter::new("c", Kind::Fraction)],
+        parameters: vec![
+            Parameter::number("a"),
+            Parameter::rate("b"),
+            Parameter::new("c", Kind::Fraction),
+        ],
         family: Family::HossainDahiya,
         ..goel_okumoto::definition()
     }

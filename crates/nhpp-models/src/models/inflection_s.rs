@@ -13,8 +13,25 @@ use crate::parameter::Kind;
 pub struct InflectionS;
 
 pub fn definition() -> Definition {
-    let (name, formula) = ("inflection-s", "total × the logistic distribution(location, scale), truncated to t > 0");
-    let parameters = [Parameter::number("total"), Parameter::new("location", Kind::Location), Parameter::time("scale")];
-    let definition = Definition::new(name, formula, &parameters, &Logistic::AXES, Truncated(Logistic));
-    Definition { can_spike: true, limits: vec![Limit::HOMOGENEOUS, Limit::GOEL_OKUMOTO, Limit::COX_LEWIS], ..definition }
+    let (name, formula) = (
+        "inflection-s",
+        "total × the logistic distribution(location, scale), truncated to t > 0",
+    );
+    let parameters = [
+        Parameter::number("total"),
+        Parameter::new("location", Kind::Location),
+        Parameter::time("scale"),
+    ];
+    let definition = Definition::new(
+        name,
+        formula,
+        &parameters,
+        &Logistic::AXES,
+        Truncated(Logistic),
+    );
+    Definition {
+        can_spike: true,
+        limits: vec![Limit::HOMOGENEOUS, Limit::GOEL_OKUMOTO, Limit::COX_LEWIS],
+        ..definition
+    }
 }

@@ -11,7 +11,21 @@ pub struct LogLogistic;
 
 pub fn definition() -> Definition {
     let (name, formula) = ("log-logistic", "m(t) = total / (1 + (t/scale)^−shape)");
-    let parameters = [Parameter::number("total"), Parameter::number("shape"), Parameter::time("scale")];
-    let definition = Definition::new(name, formula, &parameters, &Logistic::AXES, Logarithmic::ShapeAndScale(Logistic));
-    Definition { can_spike: true, limits: vec![Limit::POWER_LAW], ..definition }
+    let parameters = [
+        Parameter::number("total"),
+        Parameter::number("shape"),
+        Parameter::time("scale"),
+    ];
+    let definition = Definition::new(
+        name,
+        formula,
+        &parameters,
+        &Logistic::AXES,
+        Logarithmic::ShapeAndScale(Logistic),
+    );
+    Definition {
+        can_spike: true,
+        limits: vec![Limit::POWER_LAW],
+        ..definition
+    }
 }

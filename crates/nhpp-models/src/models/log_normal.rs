@@ -12,7 +12,22 @@ pub struct LogNormal;
 
 pub fn definition() -> Definition {
     let (name, formula) = ("log-normal", "m(t) = total × Φ((ln t − meanlog)/sdlog)");
-    let parameters = [Parameter::number("total"), Parameter::new("meanlog", Kind::LogTime), Parameter::number("sdlog")];
-    let definition = Definition::new(name, formula, &parameters, &Normal::AXES, Logarithmic::LocationAndScale(Normal));
-    Definition { log_linear: true, can_spike: true, limits: vec![Limit::POWER_LAW], ..definition }
+    let parameters = [
+        Parameter::number("total"),
+        Parameter::new("meanlog", Kind::LogTime),
+        Parameter::number("sdlog"),
+    ];
+    let definition = Definition::new(
+        name,
+        formula,
+        &parameters,
+        &Normal::AXES,
+        Logarithmic::LocationAndScale(Normal),
+    );
+    Definition {
+        log_linear: true,
+        can_spike: true,
+        limits: vec![Limit::POWER_LAW],
+        ..definition
+    }
 }

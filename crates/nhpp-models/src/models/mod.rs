@@ -1,5 +1,26 @@
 //! The built-in models, one to a file.
 
+mod binomial_rayleigh;
+mod cox_lewis;
+mod delayed_s_shaped;
+mod frechet;
+mod gamma;
+mod goel_okumoto;
+mod homogeneous;
+mod hossain_dahiya;
+mod inflection_s;
+mod jelinski_moranda;
+mod log_logistic;
+mod log_normal;
+mod musa_okumoto;
+mod pareto;
+mod power_law;
+mod rayleigh;
+mod truncated_gumbel_max;
+mod truncated_gumbel_min;
+mod truncated_normal;
+mod weibull;
+
 use std::sync::LazyLock;
 
 use crate::Model;
@@ -7,7 +28,6 @@ use crate::Model;
 macro_rules! models {
     ($($module:ident::$name:ident,)*) => {
         $(
-            mod $module;
             pub use $module::$name;
 
             impl From<$name> for Model {

@@ -13,14 +13,28 @@ pub struct MusaOkumoto;
 
 pub fn definition() -> Definition {
     let parameters = [Parameter::number("alpha"), Parameter::rate("beta")];
-    let definition = Definition::new("musa-okumoto", "m(t) = α ln(1 + βt)", &parameters, &[Axis::VANISHING], MusaOkumoto);
-    Definition { finite: false, limits: vec![Limit::HOMOGENEOUS], ..definition }
+    let definition = Definition::new(
+        "musa-okumoto",
+        "m(t) = α ln(1 + βt)",
+        &parameters,
+        &[Axis::VANISHING],
+        MusaOkumoto,
+    );
+    Definition {
+        finite: false,
+        limits: vec![Limit::HOMOGENEOUS],
+        ..definition
+    }
 }
 
 /// ln(1 + βt), without overflow in it or its derivatives.
 #[inline]
 pub(super) fn ln_stretch<R: Real>(product: R) -> R {
-    if product.value() > 1.0 { (product + 1.0).ln() } else { product.ln_1p() }
+    if product.value() > 1.0 {
+        (product + 1.0).ln()
+    } else {
+        product.ln_1p()
+    }
 }
 
 /// ln(1 + β·to) − ln(1 + β·from).
@@ -31,7 +45,12 @@ pub(super) fn stretch_between<R: Real>(from: Age, to: Age, beta: R) -> R {
 
 /// Σ ln(1 + βtᵢ).
 pub(super) fn sum_ln_stretch<R: Real>(times: &Times, beta: R) -> R {
-    smooth::sum_softplus(&times.logarithms().values, &times.weights, R::from(1.0), beta.ln())
+    smooth::sum_softplus(
+        &times.logarithms().values,
+        &times.weights,
+        R::from(1.0),
+        beta.ln(),
+    )
 }
 
 /// The time at which ln(1 + βt) has grown by `growth` since `from`.

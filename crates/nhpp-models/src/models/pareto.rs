@@ -14,10 +14,33 @@ use crate::laws::exponential;
 pub struct Pareto;
 
 pub fn definition() -> Definition {
-    let parameters = [Parameter::number("total"), Parameter::number("shape"), Parameter::time("scale")];
-    let axes = [Axis { range: (-30.0, 150.0), ..Axis::VANISHING }, Axis { range: (-30.0, 30.0), limits: [true; 2], ..Axis::POSITIVE }];
-    let definition = Definition::new("pareto", "m(t) = total × (1 − (1 + t/scale)^−shape)", &parameters, &axes, Pareto);
-    Definition { limits: vec![Limit::HOMOGENEOUS, Limit::GOEL_OKUMOTO, Limit::MUSA_OKUMOTO], ..definition }
+    let parameters = [
+        Parameter::number("total"),
+        Parameter::number("shape"),
+        Parameter::time("scale"),
+    ];
+    let axes = [
+        Axis {
+            range: (-30.0, 150.0),
+            ..Axis::VANISHING
+        },
+        Axis {
+            range: (-30.0, 30.0),
+            limits: [true; 2],
+            ..Axis::POSITIVE
+        },
+    ];
+    let definition = Definition::new(
+        "pareto",
+        "m(t) = total × (1 − (1 + t/scale)^−shape)",
+        &parameters,
+        &axes,
+        Pareto,
+    );
+    Definition {
+        limits: vec![Limit::HOMOGENEOUS, Limit::GOEL_OKUMOTO, Limit::MUSA_OKUMOTO],
+        ..definition
+    }
 }
 
 /// (β, k) from the working parameters: the rate (k + 1)β at which ln g first falls, and k.

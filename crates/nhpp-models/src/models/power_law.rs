@@ -1,5 +1,5 @@
-use nhpp_math::kernels::{exp_in_place, ln_in_place, scale_in_place};
 use nhpp_math::Real;
+use nhpp_math::kernels::{exp_in_place, ln_in_place, scale_in_place};
 
 use crate::Parameter;
 use crate::engine::{Age, Axis, Definition, Formulas, Sample, Shape, Times};
@@ -14,8 +14,19 @@ pub struct PowerLaw;
 
 pub fn definition() -> Definition {
     let parameters = [Parameter::time("alpha"), Parameter::number("beta")];
-    let definition = Definition::new("power-law", "m(t) = (t/α)^β = λt^β", &parameters, &[Axis::POSITIVE], PowerLaw);
-    Definition { derived: Some(Parameter::number("lambda")), finite: false, log_linear: true, ..definition }
+    let definition = Definition::new(
+        "power-law",
+        "m(t) = (t/α)^β = λt^β",
+        &parameters,
+        &[Axis::POSITIVE],
+        PowerLaw,
+    );
+    Definition {
+        derived: Some(Parameter::number("lambda")),
+        finite: false,
+        log_linear: true,
+        ..definition
+    }
 }
 
 /// g(t) = t^(β − 1).

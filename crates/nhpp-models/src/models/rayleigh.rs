@@ -15,8 +15,18 @@ pub struct Rayleigh;
 
 pub fn definition() -> Definition {
     let parameters = [Parameter::number("alpha"), Parameter::time("beta")];
-    let definition = Definition::new("rayleigh", "m(t) = α(1 − exp(−t²/2β²))", &parameters, &[Axis::VANISHING], Rayleigh);
-    Definition { log_linear: true, limits: vec![Limit::LINEAR], ..definition }
+    let definition = Definition::new(
+        "rayleigh",
+        "m(t) = α(1 − exp(−t²/2β²))",
+        &parameters,
+        &[Axis::VANISHING],
+        Rayleigh,
+    );
+    Definition {
+        log_linear: true,
+        limits: vec![Limit::LINEAR],
+        ..definition
+    }
 }
 
 /// g(t) = 2t·exp(−ρt²), with the working parameter ρ = 1/2β².

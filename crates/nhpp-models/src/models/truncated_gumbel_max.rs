@@ -12,8 +12,25 @@ use crate::parameter::Kind;
 pub struct TruncatedGumbelMax;
 
 pub fn definition() -> Definition {
-    let (name, formula) = ("truncated-gumbel-max", "total × exp(−exp(−(t − location)/scale)), truncated to t > 0");
-    let parameters = [Parameter::number("total"), Parameter::new("location", Kind::Location), Parameter::time("scale")];
-    let definition = Definition::new(name, formula, &parameters, &Largest::AXES, Truncated(Largest {}));
-    Definition { can_spike: true, limits: vec![Limit::HOMOGENEOUS, Limit::GOEL_OKUMOTO, Limit::COX_LEWIS], ..definition }
+    let (name, formula) = (
+        "truncated-gumbel-max",
+        "total × exp(−exp(−(t − location)/scale)), truncated to t > 0",
+    );
+    let parameters = [
+        Parameter::number("total"),
+        Parameter::new("location", Kind::Location),
+        Parameter::time("scale"),
+    ];
+    let definition = Definition::new(
+        name,
+        formula,
+        &parameters,
+        &Largest::AXES,
+        Truncated(Largest {}),
+    );
+    Definition {
+        can_spike: true,
+        limits: vec![Limit::HOMOGENEOUS, Limit::GOEL_OKUMOTO, Limit::COX_LEWIS],
+        ..definition
+    }
 }

@@ -11,8 +11,25 @@ use crate::parameter::Kind;
 pub struct TruncatedGumbelMin;
 
 pub fn definition() -> Definition {
-    let (name, formula) = ("truncated-gumbel-min", "total × (1 − exp(−exp((t − location)/scale))), truncated to t > 0");
-    let parameters = [Parameter::number("total"), Parameter::new("location", Kind::Location), Parameter::time("scale")];
-    let definition = Definition::new(name, formula, &parameters, &Smallest::AXES, Truncated(Smallest {}));
-    Definition { can_spike: true, limits: vec![Limit::HOMOGENEOUS, Limit::GOEL_OKUMOTO, Limit::COX_LEWIS], ..definition }
+    let (name, formula) = (
+        "truncated-gumbel-min",
+        "total × (1 − exp(−exp((t − location)/scale))), truncated to t > 0",
+    );
+    let parameters = [
+        Parameter::number("total"),
+        Parameter::new("location", Kind::Location),
+        Parameter::time("scale"),
+    ];
+    let definition = Definition::new(
+        name,
+        formula,
+        &parameters,
+        &Smallest::AXES,
+        Truncated(Smallest {}),
+    );
+    Definition {
+        can_spike: true,
+        limits: vec![Limit::HOMOGENEOUS, Limit::GOEL_OKUMOTO, Limit::COX_LEWIS],
+        ..definition
+    }
 }

@@ -12,8 +12,20 @@ use crate::parameter::Kind;
 pub struct TruncatedNormal;
 
 pub fn definition() -> Definition {
-    let (name, formula) = ("truncated-normal", "total × the normal distribution(location, scale), truncated to t > 0");
-    let parameters = [Parameter::number("total"), Parameter::new("location", Kind::Location), Parameter::time("scale")];
+    let (name, formula) = (
+        "truncated-normal",
+        "total × the normal distribution(location, scale), truncated to t > 0",
+    );
+    let parameters = [
+        Parameter::number("total"),
+        Parameter::new("location", Kind::Location),
+        Parameter::time("scale"),
+    ];
     let definition = Definition::new(name, formula, &parameters, &Normal::AXES, Truncated(Normal));
-    Definition { log_linear: true, can_spike: true, limits: vec![Limit::HOMOGENEOUS, Limit::GOEL_OKUMOTO, Limit::COX_LEWIS], ..definition }
+    Definition {
+        log_linear: true,
+        can_spike: true,
+        limits: vec![Limit::HOMOGENEOUS, Limit::GOEL_OKUMOTO, Limit::COX_LEWIS],
+        ..definition
+    }
 }

@@ -11,7 +11,21 @@ pub struct Weibull;
 
 pub fn definition() -> Definition {
     let (name, formula) = ("weibull", "m(t) = total × (1 − exp(−(t/scale)^shape))");
-    let parameters = [Parameter::number("total"), Parameter::number("shape"), Parameter::time("scale")];
-    let definition = Definition::new(name, formula, &parameters, &Smallest::AXES, Logarithmic::ShapeAndScale(Smallest {}));
-    Definition { can_spike: true, limits: vec![Limit::POWER_LAW], ..definition }
+    let parameters = [
+        Parameter::number("total"),
+        Parameter::number("shape"),
+        Parameter::time("scale"),
+    ];
+    let definition = Definition::new(
+        name,
+        formula,
+        &parameters,
+        &Smallest::AXES,
+        Logarithmic::ShapeAndScale(Smallest {}),
+    );
+    Definition {
+        can_spike: true,
+        limits: vec![Limit::POWER_LAW],
+        ..definition
+    }
 }
