@@ -2,7 +2,7 @@
 
 use nhpp_math::quadrature::{Cover, climb};
 use nhpp_math::special::ln_gamma;
-use nhpp_models::engine::Quantity;
+use nhpp_models::engine::{Age, Quantity, Scalar};
 
 use super::kernels::{Count, Subject};
 use super::{Distribution, Period, Question};
@@ -66,7 +66,7 @@ fn of_part(distribution: &Distribution, subject: Subject<'_>) -> f64 {
                     let kernel = waiting(length * unit);
                     length * kernel.probability(node, kernel.locate(node), 0.0)
                 });
-                far > 0.9 * near
+                far > 0.9 * near || has_slow_tail(subject, node)
             };
             if grid.extremes().iter().any(is_heavy) {
                 return f64::INFINITY;
@@ -82,6 +82,16 @@ fn of_part(distribution: &Distribution, subject: Subject<'_>) -> f64 {
                 )
         }
     }
+}
+
+/// Whether the wait outlasts 1/t. Under a gamma law of shape s it falls as G(t) to the power −s, so
+/// G must grow as a power of t above 1/s. A logarithm's power keeps falling, towards 0.
+fn has_slow_tail(subject: Subject<'_>, node: &Node) -> bool {
+    let curve = f64::curve(subject.definition());
+    let [a, b, c] = [100.0, 200.0, 300.0]
+        .map(|ln| curve.ln_increment(Age::ONE, Age::from_ln(ln), node.point.shape));
+    let certainty = subject.certainty(node);
+    certainty.is_finite() && (certainty * (c - b) <= 100.0 || c - b < 0.8 * (b - a))
 }
 
 /// E[ln Z] for a gamma variable of mean 1: the digamma function of its shape, less the logarithm.

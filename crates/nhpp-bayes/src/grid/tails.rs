@@ -155,30 +155,32 @@ fn diverges_at_limit(
         1 - edge.axis,
         if edge.upper { 1.0 } else { -1.0 },
     );
-    [0.0, -1.0, 1.0, 2.0].into_iter().any(|offset: f64| {
-        let mut coordinates = centre;
-        coordinates[other] = axes[other].clamp(centre[other] + offset);
-        // A location is near its limit only once it is several times the other parameter, a slope.
-        let slope = if axes[edge.axis].map == Map::Identity {
-            axes[other].working(coordinates[other])
-        } else {
-            0.0
-        };
-        let depth = (sign * centre[edge.axis]).max(slope) + 8.0;
-        let [near, far] = [depth, depth + RUN].map(|depth| {
-            coordinates[edge.axis] = sign * depth;
-            let (height, node) = evaluator.at(coordinates);
-            let rest = if height.ln_likelihood.is_finite() {
-                height.ln_prior
+    [centre[other], centre[other] - 1.0, centre[other] + 1.0, 1.0]
+        .into_iter()
+        .any(|line: f64| {
+            let mut coordinates = centre;
+            coordinates[other] = axes[other].clamp(line);
+            // A location is near its limit only once it is several times the other parameter, a slope.
+            let slope = if axes[edge.axis].map == Map::Identity {
+                axes[other].working(coordinates[other])
             } else {
-                f64::NAN
+                0.0
             };
-            (
-                height.ln_likelihood,
-                rest + weight.map_or(0.0, |weight| weight(&node)),
-            )
-        });
-        let levels_off = (far.0 - near.0).abs() < 0.5 + 1e-3 * evaluator.space.sample.count;
-        levels_off && (far.1 == f64::INFINITY || far.1 - near.1 > -0.05 * RUN)
-    })
+            let depth = (sign * centre[edge.axis]).max(slope) + 8.0;
+            let [near, far] = [depth, depth + RUN].map(|depth| {
+                coordinates[edge.axis] = sign * depth;
+                let (height, node) = evaluator.at(coordinates);
+                let rest = if height.ln_likelihood.is_finite() {
+                    height.ln_prior
+                } else {
+                    f64::NAN
+                };
+                (
+                    height.ln_likelihood,
+                    rest + weight.map_or(0.0, |weight| weight(&node)),
+                )
+            });
+            let levels_off = (far.0 - near.0).abs() < 0.5 + 1e-3 * evaluator.space.sample.count;
+            levels_off && (far.1 == f64::INFINITY || far.1 - near.1 > -0.05 * RUN)
+        })
 }
