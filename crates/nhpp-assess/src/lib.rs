@@ -6,6 +6,7 @@
 //! - Does it fit? [`check_fit`] makes five tests, each with a verdict.
 //! - What comes next? [`Combined`] is the default forecast, and [`backtest()`] tries it on the log's past.
 //! - When should we release? [`Costs`] finds the time that costs least.
+//! - Does a method do what it says? [`CoverageStudy`] and [`RiskStudy`] find out by simulation.
 //!
 //! ```
 //! use nhpp_assess::models::Failures;
@@ -29,6 +30,7 @@ mod goodness;
 mod mean_cumulative;
 mod ranking;
 mod release;
+mod study;
 mod trend;
 
 pub use backtest::{Backtest, BacktestOptions, Record, Scored, Trial, backtest};
@@ -45,4 +47,8 @@ pub use nhpp_mle as mle;
 pub use nhpp_models as models;
 pub use ranking::{Ranked, Ranking};
 pub use release::{Costs, Release};
+pub use study::{
+    Coverage, CoverageStudy, Estimate, Held, Limits, PosteriorMeans, RayleighLog, Risk,
+    RiskComparison, RiskSample, RiskStudy,
+};
 pub use trend::{laplace_trend, mil_hdbk_189, running_laplace};

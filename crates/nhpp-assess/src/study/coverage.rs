@@ -1,0 +1,223 @@
+//! How often prediction limits hold.
+
+use nhpp_models::engine::{level, positive, show};
+use nhpp_models::{Failures, Process};
+use nhpp_sim::{Simulator, Stream};
+use rand::RngExt;
+use rand_distr::{Binomial, Exp1, Poisson};
+
+use super::{Estimate, Limits, Replication};
+use crate::Error;
+
+/// Simulates logs from known parameters, predicts from each, and counts how often the limits hold.
+///
+/// Three things are predicted: the intensity at the horizon, the number of failures until then, and
+/// the time of the next failure. For a binomial model the intensity is the one expected of the
+/// faults that the log leaves unfound.
+///
+/// A limit on a discrete quantity cannot hold with just the stated probability, so it is randomised:
+/// a truth that equals the limit is within it with the chance that makes up the level. This applies
+/// to the count, to a failure that never comes, and to a binomial model's intensity.
+///
+/// ```
+/// use nhpp_assess::models::{MusaOkumoto, Process};
+/// use nhpp_assess::{CoverageStudy, Limits};
+///
+/// let truth = Process::new(MusaOkumoto, [("alpha", 15.0), ("beta", 0.008)])?;
+/// let study = CoverageStudy::new(&truth, 740.0)?.level(0.95).seed(1);
+/// let held = study.run(&Limits::ShapeKnown, |_| ())?.intensity.upper;
+/// assert!((held.value - 0.95).abs() < 4.0 * held.standard_error);
+/// # Ok::<(), nhpp_assess::Error>(())
+/// ```
+#[derive(Debug, Clone)]
+pub struct CoverageStudy {
+    pub(super) truth: Process,
+    end: f64,
+    pub(super) horizon: f64,
+    level: f64,
+    replication: Replication,
+}
+
+/// The result of a [`CoverageStudy`].
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Coverage {
+    /// How many logs were drawn.
+    pub replicates: usize,
+    /// For how many of them the method gave no limits. The shares below are of the others.
+    pub refused: usize,
+    /// The limits on the intensity at the horizon.
+    pub intensity: Held,
+    /// The limits on the number of failures from the end of the log to the horizon.
+    pub count: Held,
+    /// The limits on the time of the next failure.
+    pub next_failure: Held,
+}
+
+/// The shares of logs in which limits held. Each should be the study's level.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Held {
+    /// The truth was at or above the one-sided lower limit.
+    pub lower: Estimate,
+    /// The truth was at or below the one-sided upper limit.
+    pub upper: Estimate,
+    /// The truth was inside the central, two-sided interval.
+    pub interval: Estimate,
+}
+
+/// What followed a log.
+pub struct Future {
+    pub intensity: f64,
+    pub count: f64,
+    /// Infinite if there is none.
+    pub next_failure: f64,
+}
+
+impl CoverageStudy {
+    /// A study of one system that follows `truth` and is watched until `end`.
+    ///
+    /// # Errors
+    ///
+    /// When `end` is not finite and above 0.
+    pub fn new(truth: &Process, end: f64) -> Result<Self, Error> {
+        let end = positive("the end of observation", end)?;
+        Ok(Self {
+            truth: truth.clone(),
+            end,
+            horizon: 2.0 * end,
+            level: 0.9,
+            replication: Replication::DEFAULT,
+        })
+    }
+
+    /// The time to which the limits look ahead. The default is twice the end.
+    #[must_use]
+    pub fn horizon(self, horizon: f64) -> Self {
+        Self { horizon, ..self }
+    }
+
+    /// The level of the limits. The default is 0.9.
+    #[must_use]
+    pub fn level(self, level: f64) -> Self {
+        Self { level, ..self }
+    }
+
+    /// How many logs to draw, from 2 to 10 million. The default is 1,000.
+    #[must_use]
+    pub fn replicates(mut self, count: usize) -> Self {
+        self.replication.count = count;
+        self
+    }
+
+    /// The seed, which decides the logs on any number of threads. The default is 0.
+    #[must_use]
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.replication.seed = seed;
+        self
+    }
+
+    /// Tries one way of setting limits. Every way is tried on the same logs.
+    ///
+    /// `progress` is called from any thread with numbers of logs, which add up to the replicates.
+    ///
+    /// # Errors
+    ///
+    /// When a setting is out of range, or `truth` cannot be simulated. If the method gives limits for
+    /// fewer than two logs, the error is its first refusal.
+    pub fn run(&self, limits: &Limits, progress: impl Fn(usize) + Sync) -> Result<Coverage, Error> {
+        let level = level(self.level)?;
+        if !(self.horizon > self.end && self.horizon.is_finite()) {
+            let expected = format!(
+                "a finite number after the end of observation at {}",
+                show(self.end)
+            );
+            return Err(
+                nhpp_models::Error::out_of_range("the horizon", self.horizon, expected).into(),
+            );
+        }
+        let simulator = Simulator::new(&self.truth);
+        // Where each truth falls in its forecast: uniform on (0, 1) if the limits hold at every level.
+        let outcomes = self.replication.run(progress, |rng| {
+            let log = simulator.until(self.end, rng)?;
+            let future = self.future(&log, rng)?;
+            let places = limits.places(self, &log, &future).map_err(Box::new);
+            Ok(places.map(|places| {
+                places.map(|(below, at_most)| below + rng.random::<f64>() * (at_most - below))
+            }))
+        })?;
+        let mut refusals = outcomes.iter().filter_map(|outcome| outcome.as_ref().err());
+        let held =
+            |index: usize| {
+                let share =
+                    |from: f64, to: f64| {
+                        Estimate::mean(outcomes.iter().flatten().map(move |places| {
+                            f64::from(from <= places[index] && places[index] <= to)
+                        }))
+                    };
+                Some(Held {
+                    lower: share(1.0 - level, f64::INFINITY)?,
+                    upper: share(f64::NEG_INFINITY, level)?,
+                    interval: share(0.5 * (1.0 - level), 0.5 * (1.0 + level))?,
+                })
+            };
+        match [0, 1, 2].map(held) {
+            [Some(intensity), Some(count), Some(next_failure)] => Ok(Coverage {
+                replicates: outcomes.len(),
+                refused: refusals.count(),
+                intensity,
+                count,
+                next_failure,
+            }),
+            _ => {
+                Err(Error::clone(refusals.next().expect(
+                    "of two or more logs, fewer than two were answered",
+                )))
+            }
+        }
+    }
+
+    fn future(&self, log: &Failures, rng: &mut Stream) -> Result<Future, Error> {
+        let truth = &self.truth;
+        let (intensity, expected) = (
+            truth.intensity(self.horizon)?,
+            truth.expected_count(self.end, self.horizon)?,
+        );
+        let wait: f64 = rng.sample(Exp1);
+        let (intensity, count, until_next) = if truth.model().is_poisson() {
+            if expected > Poisson::<f64>::MAX_LAMBDA {
+                let what = "the number of failures expected by the horizon";
+                return Err(nhpp_models::Error::out_of_range(what, expected, "below 1e19").into());
+            }
+            (
+                intensity,
+                Poisson::new(expected).map_or(0.0, |law| rng.sample(law)),
+                wait,
+            )
+        } else {
+            let unfound = (truth.total().unwrap_or(0.0).round() - log.count() as f64).max(0.0);
+            let on_average = truth
+                .remaining_faults(self.end)?
+                .mean()
+                .max(f64::MIN_POSITIVE);
+            let count = Binomial::new(unfound as u64, (expected / on_average).min(1.0))
+                .map_or(0, |law| rng.sample(law));
+            let until_next = if unfound > 0.0 {
+                -on_average * (-wait / unfound).exp_m1()
+            } else {
+                f64::INFINITY
+            };
+            (unfound * intensity / on_average, count as f64, until_next)
+        };
+        let next_failure = if until_next.is_finite() {
+            truth.inverse_mean(truth.mean(self.end)? + until_next)?
+        } else {
+            None
+        };
+        Ok(Future {
+            intensity,
+            count,
+            next_failure: next_failure.map_or(f64::INFINITY, |time| time.max(self.end.next_up())),
+        })
+    }
+}
