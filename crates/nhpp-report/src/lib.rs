@@ -1,4 +1,93 @@
-//! SVG plots, and an HTML page that says what a failure log means.
+//! A page that says what a failure log means, and the SVG [plots](plot) that it is drawn with.
+//!
+//! The page is one HTML file that needs no network, runs no script and prints well. It gives the
+//! answer in plain words, and then the evidence.
+//!
+//! ```
+//! use nhpp_report::models::Failures;
+//! use nhpp_report::{Options, Report, Target};
+//!
+//! let weekly = [21, 17, 19, 11, 12, 7, 8, 4, 5, 2, 3, 1];
+//! let data = Failures::from_counts((1..).map(f64::from).zip(weekly))?;
+//! let options = Options::default()
+//!     .title("Release 4.2")
+//!     .unit("week", "weeks")
+//!     .target(Target::Intensity(0.5));
+//!
+//! let report = Report::new(&data, &options)?;
+//! assert_eq!(report.headline(), "Reliability is growing, but the target is not met yet.");
+//! assert!(report.html().starts_with("<!DOCTYPE html>"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
+mod answer;
+mod clock;
+mod error;
+mod evidence;
+mod growth;
+mod observed;
+mod options;
+mod page;
 pub mod plot;
+mod study;
 mod text;
+
+use askama::Template;
+use nhpp_models::Failures;
+
+pub use error::Error;
+pub use nhpp_bayes::Target;
+/// The data and model types, so that this crate can be the only dependency.
+pub use nhpp_models as models;
+pub use options::Options;
+
+/// The report on one log.
+#[derive(Debug, Clone)]
+pub struct Report {
+    headline: String,
+    findings: Vec<String>,
+    html: String,
+}
+
+impl Report {
+    /// Studies the log and writes the page. Any log gets one: a part that cannot be computed says
+    /// why. The same log and options give the same page.
+    ///
+    /// # Errors
+    ///
+    /// When the level is not between 0 and 1, the horizon is not after the end of observation, or a
+    /// value in the target is out of range.
+    pub fn new(data: &Failures, options: &Options) -> Result<Self, Error> {
+        options.validate(data)?;
+        let study = study::Study::new(data, options);
+        let page = page::Page {
+            title: options.title.as_deref(),
+            scope: answer::scope(&study),
+            answer: answer::Answer::new(&study),
+            sections: evidence::sections(&study),
+        };
+        let printable = |text: &str| -> String { text.chars().map(text::printable).collect() };
+        // Writing to a string cannot fail.
+        let html = page.render().unwrap_or_default();
+        Ok(Self {
+            headline: page.answer.headline.clone(),
+            findings: page.answer.findings().map(|f| printable(&f)).collect(),
+            html: html.lines().map(|line| printable(line) + "\n").collect(),
+        })
+    }
+
+    /// The verdict in one sentence. Its wording may change between releases.
+    pub fn headline(&self) -> &str {
+        &self.headline
+    }
+
+    /// The answers and cautions at the top of the page, as plain text for people.
+    pub fn findings(&self) -> &[String] {
+        &self.findings
+    }
+
+    /// The page, as a complete HTML document.
+    pub fn html(&self) -> &str {
+        &self.html
+    }
+}

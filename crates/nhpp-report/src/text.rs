@@ -2,6 +2,8 @@
 
 use std::fmt::{self, Write};
 
+use nhpp_models::Model;
+
 /// Text that is safe inside an element or a quoted attribute of HTML or XML.
 pub(crate) struct Escaped<'a>(pub &'a str);
 
@@ -13,16 +15,93 @@ impl fmt::Display for Escaped<'_> {
             '>' => f.write_str("&gt;"),
             '"' => f.write_str("&quot;"),
             '\'' => f.write_str("&#39;"),
-            '\t' | '\n' | '\r' => f.write_char(' '),
-            // XML forbids most controls, and these marks would reorder the words that follow.
-            '\0'..='\u{1f}'
-            | '\u{7f}'..='\u{9f}'
-            | '\u{202a}'..='\u{202e}'
-            | '\u{2066}'..='\u{2069}'
-            | '\u{fffe}'
-            | '\u{ffff}' => f.write_char(char::REPLACEMENT_CHARACTER),
-            _ => f.write_char(c),
+            _ => f.write_char(printable(c)),
         })
+    }
+}
+
+/// A stand-in for the controls that XML forbids, and for marks that would reorder the words after.
+pub(crate) fn printable(c: char) -> char {
+    match c {
+        '\t' | '\n' | '\r' => ' ',
+        '\0'..='\u{1f}'
+        | '\u{7f}'..='\u{9f}'
+        | '\u{202a}'..='\u{202e}'
+        | '\u{2066}'..='\u{2069}'
+        | '\u{fffe}'
+        | '\u{ffff}' => char::REPLACEMENT_CHARACTER,
+        _ => c,
+    }
+}
+
+/// An estimate or a limit. More than three digits would claim what no log can tell.
+pub(crate) fn number(value: f64) -> String {
+    significant(value, 3)
+}
+
+/// A whole number, with every digit.
+pub(crate) fn whole(value: f64) -> String {
+    significant(value.round(), if value < 1e9 { 9 } else { 3 })
+}
+
+/// A score, whose differences matter more than its size.
+pub(crate) fn fixed(value: f64, decimals: usize) -> String {
+    let digits = format!("{:.decimals$}", value.abs());
+    let negative = value < 0.0 && digits.contains(|c| ('1'..='9').contains(&c));
+    format!("{}{}", if negative { "−" } else { "" }, grouped(&digits))
+}
+
+/// "1 failure", "1,200 failures".
+pub(crate) fn counted(count: f64, noun: &str) -> String {
+    let plural = if count == 1.0 { "" } else { "s" };
+    format!("{} {noun}{plural}", whole(count))
+}
+
+/// A level, as it was chosen.
+pub(crate) fn level(level: f64) -> String {
+    format!("{}%", significant(100.0 * level, 12))
+}
+
+/// An estimated share or probability, which is never called nil or certain.
+pub(crate) fn percent(share: f64) -> String {
+    match share {
+        ..0.01 => "under 1%".into(),
+        ..=0.99 => format!("{:.0}%", 100.0 * share),
+        _ => "over 99%".into(),
+    }
+}
+
+/// "a", "a and b", "a, b and c".
+pub(crate) fn listed(items: impl IntoIterator<Item = String>) -> String {
+    let mut items: Vec<String> = items.into_iter().collect();
+    let last = items.pop().unwrap_or_default();
+    if items.is_empty() {
+        last
+    } else {
+        format!("{} and {last}", items.join(", "))
+    }
+}
+
+pub(crate) fn capitalised(text: &str) -> String {
+    let mut rest = text.chars();
+    let first = rest.next().into_iter().flat_map(char::to_uppercase);
+    first.chain(rest).collect()
+}
+
+/// A model's name as it is written in prose.
+pub(crate) fn model_title(model: &Model) -> String {
+    match model.name() {
+        "cox-lewis" => "Cox–Lewis".into(),
+        "delayed-s-shaped" => "delayed S-shaped".into(),
+        "frechet" => "Fréchet".into(),
+        "goel-okumoto" => "Goel–Okumoto".into(),
+        "homogeneous" => "constant rate".into(),
+        "hossain-dahiya" => "Hossain–Dahiya".into(),
+        "inflection-s" => "inflection S".into(),
+        "musa-okumoto" => "Musa–Okumoto".into(),
+        name @ ("pareto" | "rayleigh" | "weibull") => capitalised(name),
+        name if name.starts_with("log-") => name.into(),
+        name => name.replace('-', " ").replace("gumbel", "Gumbel"),
     }
 }
 

@@ -1,0 +1,90 @@
+//! Whether reliability is growing.
+
+use nhpp_assess::{Check, Combined, Warning, laplace_trend};
+use nhpp_math::special::{beta_i_inverse, normal_quantile};
+use nhpp_models::Failures;
+
+use crate::error::Part;
+use crate::observed::{Stretch, stretches};
+use crate::study::Estimate;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Trend {
+    Growing,
+    /// Growing in the log's second half, though not over the whole.
+    Lately,
+    /// Growing over the whole log, but falling in its second half.
+    Reversed,
+    Falling,
+    Unclear,
+    /// The test does not apply.
+    Unknown,
+}
+
+pub(crate) struct Growth {
+    pub trend: Trend,
+    pub whole: Part<Check>,
+    pub second_half: Option<Check>,
+    /// The size of a Laplace statistic that chance would rarely give, in a log that scatters as
+    /// this one does.
+    pub threshold: f64,
+    /// The rate in the log's second half over that in its first.
+    pub ratio: Option<Estimate>,
+}
+
+impl Growth {
+    /// The forecast's warning decides whether there is growth, so that the two never disagree.
+    pub fn new(data: &Failures, forecast: Option<&Combined>, level: f64) -> Self {
+        let halves = <[Stretch; 2]>::try_from(stretches(data, 2)).ok();
+        let whole = laplace_trend(data);
+        let second_half =
+            halves.and_then(|[_, late]| laplace_trend(&data.since(late.start).ok()?).ok());
+        let dispersion = forecast.map_or(1.0, Combined::dispersion);
+        let threshold = -normal_quantile(Check::SIGNIFICANCE / 2.0) * dispersion.sqrt();
+        let warnings = forecast.map_or(&[][..], Combined::warnings);
+        let rising = warnings.iter().find_map(|warning| match warning {
+            Warning::NoGrowth { rising, .. } => Some(*rising),
+            _ => None,
+        });
+        let grew = whole
+            .as_ref()
+            .is_ok_and(|check| check.statistic < -threshold);
+        let trend = match (rising, grew) {
+            _ if whole.is_err() || forecast.is_none() => Trend::Unknown,
+            (None, true) => Trend::Growing,
+            (None, false) => Trend::Lately,
+            (Some(true), true) => Trend::Reversed,
+            (Some(true), false) => Trend::Falling,
+            (Some(false), _) => Trend::Unclear,
+        };
+        Self {
+            trend,
+            ratio: halves
+                .filter(|_| whole.is_ok())
+                .map(|h| ratio(h, dispersion, level)),
+            whole: whole.map_err(Into::into),
+            second_half,
+            threshold,
+        }
+    }
+
+    pub fn is_growing(&self) -> bool {
+        matches!(self.trend, Trend::Growing | Trend::Lately)
+    }
+}
+
+/// Given their total, the later half's share of the failures is binomial. This is Jeffreys' interval
+/// for that share, with the counts divided by their dispersion, as a ratio of rates.
+fn ratio([early, late]: [Stretch; 2], dispersion: f64, level: f64) -> Estimate {
+    let [a, b] = [late, early].map(|half| half.failures / dispersion + 0.5);
+    let at = |probability: f64| {
+        let share = beta_i_inverse(a, b, probability);
+        share / (1.0 - share) * early.watched / late.watched
+    };
+    let tail = (1.0 - level) / 2.0;
+    Estimate {
+        lower: at(tail),
+        median: at(0.5),
+        upper: at(1.0 - tail),
+    }
+}
