@@ -13,6 +13,8 @@ use crate::{Fit, NoFiniteEstimate};
 
 /// How far the logarithm of a positive quantity is followed before its end counts as open.
 const REACH: f64 = 40.0;
+/// An intensity or a count with a smaller logarithm is 0 in floating point, or nearly.
+const LEAST_LOGARITHM: f64 = -650.0;
 
 /// The transformed value above which a number of faults is a runaway.
 pub fn ceiling(fit: &Fit, resolved: &Resolved) -> f64 {
@@ -37,23 +39,23 @@ pub fn bounds(
     if fixed.scale.is_some() && !matches!(quantity, Quantity::Shape(_)) {
         return over_region(fit, quantity, z);
     }
-    // An estimate of 0 has no logarithm: start from a value that the likelihood cannot tell from it.
-    let estimate = if estimate.is_finite() {
-        estimate
-    } else {
-        -REACH
+    // An estimate of 0 has no logarithm: start from a value that stands for it.
+    let vanishes = resolved.can_be_zero() && (estimate < LEAST_LOGARITHM || estimate.is_nan());
+    let estimate = match vanishes {
+        true if fit.solution.at_bound => -REACH,
+        true => LEAST_LOGARITHM,
+        false => estimate,
     };
-    let (reach, step) = match (resolved.parameter.is_positive(), deviation) {
-        (true, _) => (
-            REACH - estimate.min(0.0) * f64::from(fit.solution.at_bound),
-            deviation.map_or(1.0, |d| (z * d).min(1.0)),
-        ),
-        (false, deviation) => (
-            1e4 * (1.0 + estimate.abs()),
-            (z * deviation.unwrap_or(1.0)).min(1.0 + estimate.abs()),
-        ),
+    let wald = z * deviation.unwrap_or(1.0);
+    let (reach, step) = match (resolved.can_be_zero(), resolved.parameter.is_positive()) {
+        (true, _) => (REACH + estimate.abs(), wald.min(1.0 + 0.1 * estimate.abs())),
+        (false, true) => (REACH, wald.min(1.0)),
+        (false, false) => (1e4 * (1.0 + estimate.abs()), wald.min(1.0 + estimate.abs())),
     };
     [-1.0, 1.0].map(|side: f64| {
+        if vanishes && side < 0.0 {
+            return f64::NEG_INFINITY;
+        }
         let (space, at) = (fit.space(), fit.solution.summit.at);
         let mut inside = (
             0.0,

@@ -61,7 +61,15 @@ pub fn information(definition: &Definition, watched: &[Span], shape: Shape<f64>)
             products = [0, 1, 2].map(|i| products[i] + kept * step[i / 2] * step[i.div_ceil(2)]);
         }
     }
-    products.map(|product| product / total)
+    // Where a parameter has ceased to matter, all that varies in its score is rounding.
+    let varies = [0, 1].map(|i| products[2 * i] / total > (1e-12 * mean[i]).powi(2));
+    [0, 1, 2].map(|i: usize| {
+        if varies[i / 2] && varies[i.div_ceil(2)] {
+            products[i] / total
+        } else {
+            0.0
+        }
+    })
 }
 
 fn joined(watched: &[Span]) -> Cow<'_, [Span]> {
