@@ -44,11 +44,14 @@ fn a_model_held_at_a_special_case_gives_that_models_answers() {
     }
 }
 
+/// A parameter's name, and the shape and the mean of its prior.
+type GammaPrior = (&'static str, f64, f64);
+
 /// Weighted processes on a plain grid in the logarithms of all parameters, under gamma priors.
 fn brute_force(
     model: &str,
     data: &Failures,
-    priors: &[(&str, f64, f64)],
+    priors: &[GammaPrior],
     side: u32,
 ) -> Vec<(f64, Process)> {
     let node = |index: u32| {
@@ -82,7 +85,7 @@ fn posteriors_over_two_coordinates_match_a_plain_grid() {
         ("shape", 12.0, 1.7),
         ("scale", 12.0, 3.0),
     ];
-    let cases: [(&str, &[(&str, f64, f64)], u32); 4] = [
+    let cases: [(&str, &[GammaPrior], u32); 4] = [
         ("weibull", &three, 40),
         ("pareto", &three, 40),
         ("hossain-dahiya", &[("a", 8.0, 15.0), ("b", 8.0, 0.4)], 200),
