@@ -1,5 +1,6 @@
 //! The clock on which a model's failures are uniform.
 
+use nhpp_math::roots::crossing;
 use nhpp_models::{Failures, Process, System};
 
 use crate::Error;
@@ -66,9 +67,22 @@ impl<'a> Exposure<'a> {
         let expected = share * self.total;
         let stretch = &self.stretches
             [self.stretches[1..].partition_point(|stretch| stretch.before < expected)];
-        let mean =
-            self.process.mean(stretch.start)? + (expected - stretch.before) / stretch.systems;
-        let time = self.process.inverse_mean(mean)?.unwrap_or(stretch.end);
+        let since = (expected - stretch.before) / stretch.systems;
+        let earlier = self.process.mean(stretch.start)?;
+        let time = if earlier < 1e3 * self.total {
+            self.process
+                .inverse_mean(earlier + since)?
+                .unwrap_or(stretch.end)
+        } else {
+            // So much came before observation that the mean has no digits left for what followed.
+            let time = |part: f64| stretch.start + part * (stretch.end - stretch.start);
+            let excess = |part| {
+                self.process
+                    .expected_count(stretch.start, time(part))
+                    .map_or(f64::NAN, |count| count - since)
+            };
+            time(crossing(excess, 0.5, 0.25, (0.0, 1.0), 1e-13).extended())
+        };
         Ok(time.max(stretch.start.next_up()).min(stretch.end))
     }
 

@@ -2,4 +2,8 @@
 
 mod backtest;
 mod combined;
+mod goodness;
+mod ranking;
 mod release;
+mod study;
+mod trend;
