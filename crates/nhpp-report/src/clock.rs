@@ -13,12 +13,18 @@ pub(crate) struct Clock<'a> {
     options: &'a Options,
     /// Whether the log is so short that its dates need a time of day.
     brief: bool,
+    /// The digits that tell the log's times apart, which are more if it starts late.
+    digits: usize,
 }
 
 impl<'a> Clock<'a> {
     pub fn new(options: &'a Options, start: f64, end: f64) -> Self {
-        let brief = false;
-        let mut clock = Self { options, brief };
+        let (brief, digits) = (false, 4 + (end / (end - start)).log10() as usize);
+        let mut clock = Self {
+            options,
+            brief,
+            digits,
+        };
         clock.brief = clock.seconds(start, end).is_some_and(|s| s < 5.0 * DAY);
         clock
     }
@@ -57,14 +63,17 @@ impl<'a> Clock<'a> {
         Some(self.civil(time)?.strftime(pattern).to_string())
     }
 
-    /// A given time for a table: a date, or a bare number.
+    /// A time for a table: a date that keeps to one line, or a bare number.
     pub fn stamp(&self, time: f64) -> String {
-        self.date(time).unwrap_or_else(|| significant(time, 6))
+        match self.date(time) {
+            Some(date) => date.replace(' ', "\u{a0}").replace(",\u{a0}", ", "),
+            None => significant(time, self.digits),
+        }
     }
 
     /// A given time for a sentence: "3 Mar 2024", or "time 1,250".
     pub fn moment(&self, time: f64) -> String {
-        let number = || format!("time {}", significant(time, 6));
+        let number = || format!("time {}", significant(time, self.digits + 2));
         self.date(time).unwrap_or_else(number)
     }
 

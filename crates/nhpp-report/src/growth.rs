@@ -21,6 +21,12 @@ pub(crate) enum Trend {
     Unknown,
 }
 
+impl Trend {
+    pub fn has_turned(self) -> bool {
+        matches!(self, Self::Lately | Self::Reversed)
+    }
+}
+
 pub(crate) struct Growth {
     pub trend: Trend,
     pub whole: Part<Check>,
@@ -28,17 +34,18 @@ pub(crate) struct Growth {
     /// The size of a Laplace statistic that chance would rarely give, in a log that scatters as
     /// this one does.
     pub threshold: f64,
-    /// The rate in the log's second half over that in its first.
+    /// The rate in the log's second half over that in its first. Where the trend has turned, it
+    /// is the last quarter's over the third's.
     pub ratio: Option<Estimate>,
 }
 
 impl Growth {
     /// The forecast's warning decides whether there is growth, so that the two never disagree.
     pub fn new(data: &Failures, forecast: Option<&Combined>, level: f64) -> Self {
-        let halves = <[Stretch; 2]>::try_from(stretches(data, 2)).ok();
+        let halves = halves_of(data);
         let whole = laplace_trend(data);
-        let second_half =
-            halves.and_then(|[_, late]| laplace_trend(&data.since(late.start).ok()?).ok());
+        let late = halves.and_then(|[_, late]| data.since(late.start).ok());
+        let second_half = late.as_ref().and_then(|late| laplace_trend(late).ok());
         let dispersion = forecast.map_or(1.0, Combined::dispersion);
         let threshold = -normal_quantile(Check::SIGNIFICANCE / 2.0) * dispersion.sqrt();
         let warnings = forecast.map_or(&[][..], Combined::warnings);
@@ -57,11 +64,13 @@ impl Growth {
             (Some(true), false) => Trend::Falling,
             (Some(false), _) => Trend::Unclear,
         };
+        let compared = match late {
+            Some(late) if trend.has_turned() => halves_of(&late),
+            _ => halves,
+        };
         Self {
             trend,
-            ratio: halves
-                .filter(|_| whole.is_ok())
-                .map(|h| ratio(h, dispersion, level)),
+            ratio: compared.map(|halves| ratio(halves, dispersion, level)),
             whole: whole.map_err(Into::into),
             second_half,
             threshold,
@@ -71,6 +80,10 @@ impl Growth {
     pub fn is_growing(&self) -> bool {
         matches!(self.trend, Trend::Growing | Trend::Lately)
     }
+}
+
+fn halves_of(data: &Failures) -> Option<[Stretch; 2]> {
+    stretches(data, 2).try_into().ok()
 }
 
 /// Given their total, the later half's share of the failures is binomial. This is Jeffreys' interval

@@ -1,6 +1,6 @@
 //! What several parts of the page rest on, computed once.
 
-use nhpp_assess::{Backtest, BacktestOptions, Combined, MeanCount, Ranking, backtest};
+use nhpp_assess::{Backtest, BacktestOptions, Combined, MeanCount, Ranking, Warning, backtest};
 use nhpp_bayes::{Distribution, Target, Value};
 use nhpp_mle::Fit;
 use nhpp_models::{Failures, Model};
@@ -28,6 +28,8 @@ pub(crate) struct Outlook {
     pub target: Target,
     /// The probability that it is met at the end of observation.
     pub chance_now: f64,
+    /// Whether that is enough, and does not rest on growth that the log lacks.
+    pub met: bool,
     pub time: Estimate,
     /// When that probability reaches the report's level.
     pub sure_by: f64,
@@ -111,12 +113,23 @@ impl<'a> Study<'a> {
         (time - self.all.end) / self.all.length()
     }
 
+    pub fn is_in_sight(&self, time: f64) -> bool {
+        self.lengths_ahead(time) <= FORESEEABLE
+    }
+
+    pub fn warnings(&self) -> impl Iterator<Item = &Warning> {
+        self.forecast.iter().flat_map(Combined::warnings)
+    }
+
     fn outlook_for(&self, target: Target) -> Part<Outlook> {
         let level = self.options.level;
         let tail = (1.0 - level) / 2.0;
+        let chance_now = (self.forecast()?).probability_of_target(target, self.all.end)?;
+        let on_average = rate_of(target).is_some_and(|most| self.all.rate() <= most);
         Ok(Outlook {
             target,
-            chance_now: (self.forecast()?).probability_of_target(target, self.all.end)?,
+            chance_now,
+            met: chance_now >= level && (self.growth.is_growing() || on_average),
             time: Estimate {
                 lower: self.time_to(target, tail)?,
                 median: self.time_to(target, 0.5)?,
@@ -125,6 +138,24 @@ impl<'a> Study<'a> {
             sure_by: self.time_to(target, level)?,
         })
     }
+}
+
+/// The steady rate that would just meet the target.
+pub(crate) fn rate_of(target: Target) -> Option<f64> {
+    match target {
+        Target::Intensity(most) => Some(most),
+        Target::Mtbf(least) => Some(least.recip()),
+        Target::Reliability {
+            mission,
+            reliability,
+        } => Some(-reliability.ln() / mission),
+        _ => None,
+    }
+}
+
+/// Whether a warning belongs with the models, and not beside the answer.
+pub(crate) fn is_about_models(warning: &Warning) -> bool {
+    matches!(warning, Warning::FaultsMayNotRunOut { .. })
 }
 
 fn extended(value: Value) -> f64 {

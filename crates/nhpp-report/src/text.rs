@@ -116,7 +116,7 @@ pub(crate) fn significant(value: f64, digits: usize) -> String {
         return format!("{sign}∞");
     };
     let exponent: i32 = exponent.parse().unwrap_or(0);
-    if !(-4..9).contains(&exponent) {
+    if !(-6..9).contains(&exponent) {
         let power = superscript(exponent);
         return match without_zeros(mantissa) {
             "1" => format!("{sign}10{power}"),

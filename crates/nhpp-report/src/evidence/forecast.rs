@@ -9,8 +9,8 @@ use crate::error::Part;
 use crate::observed;
 use crate::page::{Block, Column};
 use crate::plot::{Axis, Colour, Plot, Series};
-use crate::study::{Estimate, FORESEEABLE, Outlook, Study};
-use crate::text::{self, model_title, significant};
+use crate::study::{Estimate, Outlook, Study, rate_of};
+use crate::text::{self, model_title};
 
 /// The forecast's interval and its median, at each time, raised by `base`.
 fn fan(study: &Study, plot: Plot, fan: &[(f64, Estimate)], base: f64) -> Plot {
@@ -178,23 +178,10 @@ pub(super) fn intensity(study: &Study) -> Part<Vec<Block>> {
         Block::Text(lead),
         Block::wide_figure("The failure rate over time, and its forecast", plot),
     ];
-    if let Some(outlook) = projected.filter(|outlook| outlook.time.upper > all.end) {
+    if let Some(outlook) = projected.filter(|outlook| !outlook.met) {
         blocks.push(schedule(study, outlook)?);
     }
     Ok(blocks)
-}
-
-/// The steady rate that would just meet the target.
-fn rate_of(target: Target) -> Option<f64> {
-    match target {
-        Target::Intensity(most) => Some(most),
-        Target::Mtbf(least) => Some(least.recip()),
-        Target::Reliability {
-            mission,
-            reliability,
-        } => Some(-reliability.ln() / mission),
-        _ => None,
-    }
 }
 
 /// What it takes to be more and more sure of the target.
@@ -205,15 +192,13 @@ fn schedule(study: &Study, outlook: &Outlook) -> Part<Block> {
         let (when, wait, failures) = match time {
             f64::INFINITY => ("never".into(), "–".into(), "–".into()),
             _ if time <= end => ("now".into(), "–".into(), "–".into()),
-            _ if study.lengths_ahead(time) > FORESEEABLE => {
-                ("far future".into(), "–".into(), "–".into())
-            }
+            _ if !study.is_in_sight(time) => ("far future".into(), "–".into(), "–".into()),
             _ => {
                 let count = study.estimate(&study.forecast()?.count_until(time)?)?;
                 let [lower, median, upper] =
                     [count.lower, count.median, count.upper].map(text::whole);
                 (
-                    clock.date(time).unwrap_or_else(|| significant(time, 4)),
+                    clock.stamp(time),
                     text::number(time - end),
                     format!("{median} ({lower} to {upper})"),
                 )
@@ -227,8 +212,8 @@ fn schedule(study: &Study, outlook: &Outlook) -> Part<Block> {
         .collect::<Part<Vec<_>>>()?;
     Ok(Block::table(
         [
-            ("Chance that the target is met", Column::Words),
-            ("Reached at", Column::Number),
+            ("Chance of meeting the target", Column::Words),
+            ("Reached by", Column::Number),
             (&format!("Further {}", clock.units()), Column::Detail),
             (
                 &format!("Failures until then ({})", study.interval()),

@@ -59,7 +59,7 @@ fn evenly(from: f64, to: f64, parts: u32) -> impl Iterator<Item = f64> + Clone {
 /// "0.031", or "< 0.001".
 fn p_value(p: f64) -> String {
     if p < 0.001 {
-        "< 0.001".into()
+        "<\u{a0}0.001".into()
     } else {
         format!("{p:.3}")
     }

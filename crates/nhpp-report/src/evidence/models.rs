@@ -7,7 +7,7 @@ use super::p_value;
 use crate::error::{Part, Why};
 use crate::page::Block;
 use crate::page::Column::{Detail, Number, Words};
-use crate::study::Study;
+use crate::study::{Study, is_about_models};
 use crate::text::{capitalised, fixed, listed, model_title, number};
 
 pub(super) fn ranking(study: &Study) -> Part<Vec<Block>> {
@@ -53,9 +53,11 @@ pub(super) fn ranking(study: &Study) -> Part<Vec<Block>> {
     if !unfitted.is_empty() {
         note += &format!(" This log gives no finite estimate for {unfitted}.");
     }
+    let disagreement = study.warnings().filter(|warning| is_about_models(warning));
+    let disagreement: String = disagreement.map(|warning| format!(" {warning}")).collect();
     Ok(vec![
         Block::Text(format!(
-            "The {best} model describes the past best, {rivals}. The best fit is often not the best forecast, so the answers above rest on a blend of curves."
+            "The {best} model describes the past best, {rivals}. The best fit is often not the best forecast, so the answers above rest on a blend of curves.{disagreement}"
         )),
         Block::table(columns, entries.iter().filter_map(row)),
         Block::Note(note),

@@ -32,8 +32,8 @@ pub(super) fn running(study: &Study) -> Part<Vec<Block>> {
         );
 
     let with_p = |check: &Check| match p_value(check.p_value) {
-        p if p.starts_with('<') => format!("{} (p {p})", fixed(check.statistic, 2)),
-        p => format!("{} (p = {p})", fixed(check.statistic, 2)),
+        p if p.starts_with('<') => format!("{} (p\u{a0}{p})", fixed(check.statistic, 2)),
+        p => format!("{} (p\u{a0}=\u{a0}{p})", fixed(check.statistic, 2)),
     };
     let mut note = format!("Laplace: {}", with_p(&whole));
     if let Some(late) = &growth.second_half {
@@ -81,7 +81,7 @@ pub(super) fn duane(study: &Study) -> Part<Vec<Block>> {
             let slope =
                 |shape: Option<f64>| shape.map_or("no limit".into(), |beta| fixed(1.0 - beta, 2));
             format!(
-                "The power law (Crow–AMSAA) has a growth rate 1 − β of {} ({}: {} to {}), where 0 is no growth. Points that bend away from the line do not follow that law.",
+                "The power law (Crow–AMSAA) has a growth rate 1\u{a0}−\u{a0}β of {} ({}: {} to {}), where 0 is no growth. Points that bend away from the line do not follow that law.",
                 slope(Some(fit.parameter("beta")?)),
                 study.interval(),
                 slope(shape.upper),
