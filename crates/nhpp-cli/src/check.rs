@@ -65,7 +65,7 @@ impl Args {
             mean_cumulative: MeanCumulative::new(data, self.level)?,
             seed: self.seed,
             fits: Vec::new(),
-            refused: Vec::new(),
+            refused: Vec::new(), named: !self.model.is_empty(),
         };
         progress::during("Testing the fit", || self.test_fits(data, &mut checks))?;
         output.show(&checks)
@@ -106,6 +106,9 @@ struct Checks<'a> {
     seed: u64,
     fits: Vec<Goodness>,
     refused: Vec<Refused>,
+ /// Whether the user chose the models.
+ #[serde(skip)]
+ named: bool,
 }
 
 #[derive(Debug, Serialize)]
@@ -222,7 +225,7 @@ impl MeanCumulative {
 impl Answer for Checks<'_> {
     fn write(&self, page: &mut Page) {
         page.say(match made(&self.trend).next() {
-            Some(first) => format!("{first}"),
+            Some(first) => first.to_string(),
             None => "The log is too short to test for a trend.".to_owned(),
         });
         let mut verdicts = made(&self.trend).map(|check| check.verdict);
@@ -232,11 +235,15 @@ impl Answer for Checks<'_> {
             page.say(format!("That is the Laplace test. MIL-HDBK-189, which weighs early failures more, says: {second}."));
         }
         for fit in &self.fits {
+            let model = match self.named {
+                true => fit.model.to_string(),
+                false => format!("{} (the best model by AIC)", fit.model),
+            };
             let worst = made(&fit.tests).min_by(|a, b| a.p_value.total_cmp(&b.p_value));
             page.say(match worst {
-                Some(worst) if worst.is_significant() => format!("{}: {worst}", fit.model),
-                Some(_) => format!("{}: No test of fit rejects it.", fit.model),
-                None => format!("{}: No test of fit applies.", fit.model),
+                Some(worst) if worst.is_significant() => format!("The {} test rejects {model}. {worst}", worst.test),
+                Some(_) => format!("No test of fit rejects {model}."),
+                None => format!("No test of fit applies to {model}."),
             });
         }
         for refused in &self.refused {
@@ -249,7 +256,7 @@ impl Answer for Checks<'_> {
         );
         if self.running_laplace.len() > 1 {
             let rows = some_of(&self.running_laplace)
-                .map(|at| vec![self.data.moment(at.time), short(at.statistic)]);
+                .map(|at| vec![self.data.stamp(at.time), short(at.statistic)]);
             page.gap().say(
                 "The Laplace statistic over time (below -1.96 is growth, and above 1.96 is decay):",
             );

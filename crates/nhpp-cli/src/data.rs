@@ -67,6 +67,11 @@ impl<'a> Data<'a> {
         }
     }
 
+    /// A time for a table: its date if it has one, or else the bare number.
+    pub fn stamp(&self, time: f64) -> String {
+        self.log.date_of(time).unwrap_or_else(|| long(time))
+    }
+
     /// The unit of an intensity.
     pub fn rate_unit(&self) -> String {
         let unit = self.reading.unit.map(|unit| unit.singular());

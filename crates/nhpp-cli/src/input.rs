@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use nhpp_io::{CountDates, Counts, Decimal, Error, Log, Options, Unit};
 
-use crate::progress;
+use crate::{output, progress};
 use crate::refusal::{self, refuse};
 
 const OBSERVATION: &str = "Observation";
@@ -16,6 +16,7 @@ const SPELLING: &str = "How the file is written";
 #[derive(Debug, Args)]
 pub struct Input {
     /// The failure log: CSV, TSV, a column of numbers, xlsx, ods or JSON; - is standard input
+    #[arg(help_heading = None)]
     pub file: PathBuf,
 
     /// Observation went on until this time or date [default: the last failure]
@@ -118,7 +119,7 @@ pub struct Input {
 impl Input {
     /// Reads the file, or standard input.
     pub fn load(&self) -> Result<Log, Error> {
-        if self.file.as_os_str() == "-" {
+        if output::is_standard(&self.file) {
             nhpp_io::read_from(std::io::stdin().lock(), &self.options())
         } else {
             progress::during("Reading", || {

@@ -9,7 +9,9 @@
 //! Each command asks the libraries, puts what they say into a struct that is its JSON, and writes
 //! the table for people from that same struct. No statistics are computed here.
 
+mod backtest;
 mod check;
+mod release;
 mod data;
 mod fit;
 mod forecaster;
@@ -38,7 +40,7 @@ use crate::refusal::{Refusal, Result};
 /// Reliability growth from a log of failures: is it getting better, how many failures will follow,
 /// and when can we release?
 #[derive(Debug, Parser)]
-#[command(name = "nhpp", version, after_help = EXAMPLES)]
+#[command(name = "nhpp", version, after_help = EXAMPLES, max_term_width = 100)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -61,10 +63,13 @@ The exit status is 0 for an answer, and 2 for a refusal, whose cause goes to sta
 
 #[derive(Debug, Subcommand)]
 enum Command {
+    Check(check::Args),
     Fit(fit::Args),
     Predict(Box<predict::Args>),
-    Check(check::Args),
-    Simulate(simulate::Args),
+    
+    Release(release::Args),
+ Backtest(backtest::Args),
+ Simulate(simulate::Args),
     /// List the models, with their formulas and parameters
     Models,
     /// Write a script that completes commands, options and model names in a shell
@@ -103,6 +108,8 @@ fn run() -> Result<()> {
         Command::Fit(args) => args.run(output),
         Command::Check(args) => args.run(output),
         Command::Predict(args) => args.run(output),
+        Command::Release(args) => args.run(output),
+Command::Backtest(args) => args.run(output),
         Command::Simulate(args) => args.run(output),
         Command::Models => output.show(&models::Catalogue::new()),
         Command::Completions { shell } => {

@@ -59,9 +59,14 @@ pub fn print(bytes: &[u8]) -> Result<()> {
     written.map_err(Refusal::unwritten)
 }
 
+/// Whether `path` is `-`, which stands for standard input or output.
+pub fn is_standard(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
 /// Replaces the file at `path` as a whole. Without one, or with `-`, writes to standard output.
 pub fn deliver(path: Option<&Path>, bytes: &[u8]) -> Result<()> {
-    match path.filter(|path| path.as_os_str() != "-") {
+    match path.filter(|path| !is_standard(path)) {
         Some(path) => Ok(nhpp_io::replace_file(path, bytes)?),
         None => print(bytes),
     }

@@ -3,7 +3,10 @@
 use std::ffi::OsStr;
 
 use clap::builder::{PossibleValue, TypedValueParser};
+use nhpp_io::Log;
 use nhpp_models::Model;
+
+use crate::refusal::Refusal;
 
 /// The seed of whatever is random, unless one is given.
 pub const SEED: u64 = 1;
@@ -33,6 +36,15 @@ pub fn count(text: &str) -> Result<u64, String> {
 pub fn level(text: &str) -> Result<f64, String> {
     let level = finite(text).ok().filter(|&p| p > 0.0 && p < 1.0);
     level.ok_or_else(|| "it must lie between 0 and 1, such as 0.9 for 90%".to_owned())
+}
+
+/// The number that the text of an `option` stands for. With a `calendar`, it may be a date.
+pub fn moment(option: &str, text: &str, calendar: Option<&Log>) -> Result<f64, Refusal> {
+    let value = match calendar {
+        Some(log) => log.time_of(text).map_err(|error| error.to_string()),
+        None => finite(text),
+    };
+    value.map_err(|cause| Refusal::new(format!("{option}: {cause}")))
 }
 
 /// `NAME=VALUE`.

@@ -8,7 +8,7 @@ use super::wire::{Chance, Limit, Mean, Number, Prediction, Probability, Question
 use super::{Args, Quantity};
 use crate::data::Data;
 use crate::forecaster::Forecaster;
-use crate::refusal::{Refusal, Result, refuse};
+use crate::refusal::{Result, refuse};
 use crate::values;
 
 /// The ends of a two-sided 90% interval, and the median between them.
@@ -44,7 +44,7 @@ impl Args {
             });
         }
         for text in &self.at_most {
-            let value = value_of("--at-most", text, question.is_moment().then_some(log))?;
+            let value = values::moment("--at-most", text, question.is_moment().then_some(log))?;
             probabilities.push(Probability {
                 at_most: number(value),
                 date: date(value),
@@ -91,7 +91,7 @@ impl Args {
         let time = |option, text: &Option<String>| {
             let calendar = Some(log).filter(|_| !self.new_system);
             text.as_ref()
-                .map(|text| value_of(option, text, calendar))
+                .map(|text| values::moment(option, text, calendar))
                 .transpose()
         };
         let is = |quantity| self.quantity == quantity;
@@ -119,15 +119,6 @@ impl Args {
             parameter: self.name.as_deref(),
         })
     }
-}
-
-/// The number that an option's text stands for. With a `calendar`, it may be a date.
-fn value_of(option: &str, text: &str, calendar: Option<&Log>) -> Result<f64> {
-    let value = match calendar {
-        Some(log) => log.time_of(text).map_err(|error| error.to_string()),
-        None => values::finite(text),
-    };
-    value.map_err(|cause| Refusal::new(format!("{option}: {cause}")))
 }
 
 fn source(question: &Question, log: &Log, forecaster: &Forecaster) -> Result<Source> {
