@@ -46,14 +46,19 @@ impl Args {
     pub fn run(self, output: Output) -> Result<()> {
         let log = self.input.load()?;
         let options = BacktestOptions::default().level(self.level);
-        let mut options = self.horizon.into_iter().fold(options, BacktestOptions::horizon);
+        let mut options = self
+            .horizon
+            .into_iter()
+            .fold(options, BacktestOptions::horizon);
         if !self.cuts.is_empty() {
             options = options.cuts(self.cuts);
         }
         if !self.model.is_empty() {
             options = options.models(self.model);
         }
-        let result = progress::during("Backtesting", || nhpp_assess::backtest(log.failures(), &options))?;
+        let result = progress::during("Backtesting", || {
+            nhpp_assess::backtest(log.failures(), &options)
+        })?;
         let trial = |trial: &nhpp_assess::Trial| Trial {
             cut: trial.cut,
             cut_date: log.date_of(trial.cut),
@@ -107,17 +112,41 @@ struct Record {
 #[derive(Debug, Serialize)]
 #[serde(untagged)]
 enum Forecast {
-    Made { lower: f64, median: f64, upper: f64, mid_probability: f64, held: bool, score: f64 },
-    Refused { reason: String },
+    Made {
+        lower: f64,
+        median: f64,
+        upper: f64,
+        mid_probability: f64,
+        held: bool,
+        score: f64,
+    },
+    Refused {
+        reason: String,
+    },
 }
 
 impl Record {
     fn new(model: Option<&Model>, record: &nhpp_assess::Record) -> Self {
         let forecasts = record.forecasts.iter().map(|forecast| match *forecast {
-            Ok(Scored { lower, median, upper, probability, held, score, .. }) => {
-                Forecast::Made { lower, median, upper, mid_probability: probability, held, score }
-            }
-            Err(ref error) => Forecast::Refused { reason: error.to_string() },
+            Ok(Scored {
+                lower,
+                median,
+                upper,
+                probability,
+                held,
+                score,
+                ..
+            }) => Forecast::Made {
+                lower,
+                median,
+                upper,
+                mid_probability: probability,
+                held,
+                score,
+            },
+            Err(ref error) => Forecast::Refused {
+                reason: error.to_string(),
+            },
         });
         Self {
             model: model.cloned(),
@@ -131,10 +160,17 @@ impl Record {
 
     fn row(&self) -> Vec<String> {
         vec![
-            self.model.as_ref().map_or("default forecast", Model::name).to_owned(),
+            self.model
+                .as_ref()
+                .map_or("default forecast", Model::name)
+                .to_owned(),
             format!("{} of {}", self.held, self.forecasts.len()),
             cell(self.score, short),
-            if self.refused > 0 { self.refused.to_string() } else { String::new() },
+            if self.refused > 0 {
+                self.refused.to_string()
+            } else {
+                String::new()
+            },
         ]
     }
 }
@@ -147,27 +183,52 @@ impl Answer for Backtest<'_> {
             self.default.held,
             counted(self.trials.len() as u64, "trial")
         ));
-        let rows = self.trials.iter().zip(&self.default.forecasts).map(|(trial, forecast)| {
-            let mut row = vec![self.data.stamp(trial.cut), self.data.stamp(trial.until), trial.observed.to_string()];
-            row.extend(match *forecast {
-                Forecast::Made { lower, median, upper, held, mid_probability, .. } => {
-                    let verdict = match (held, mid_probability < 0.5) {
-                        (true, _) => "held",
-                        (false, true) => "missed: fewer came",
-                        (false, false) => "missed: more came",
-                    };
-                    [short(median), range(Some(lower), Some(upper)), verdict.into()]
-                }
-                Forecast::Refused { .. } => ["-", "-", "refused"].map(Into::into),
+        let rows = self
+            .trials
+            .iter()
+            .zip(&self.default.forecasts)
+            .map(|(trial, forecast)| {
+                let mut row = vec![
+                    self.data.stamp(trial.cut),
+                    self.data.stamp(trial.until),
+                    trial.observed.to_string(),
+                ];
+                row.extend(match *forecast {
+                    Forecast::Made {
+                        lower,
+                        median,
+                        upper,
+                        held,
+                        mid_probability,
+                        ..
+                    } => {
+                        let verdict = match (held, mid_probability < 0.5) {
+                            (true, _) => "held",
+                            (false, true) => "missed: fewer came",
+                            (false, false) => "missed: more came",
+                        };
+                        [
+                            short(median),
+                            range(Some(lower), Some(upper)),
+                            verdict.into(),
+                        ]
+                    }
+                    Forecast::Refused { .. } => ["-", "-", "refused"].map(Into::into),
+                });
+                row
             });
-            row
-        });
         let interval = format!("<{level} two-sided");
-        page.gap().table(&["made at", "up to", "failures", "median", &interval, "<"], rows);
+        page.gap().table(
+            &["made at", "up to", "failures", "median", &interval, "<"],
+            rows,
+        );
 
         let records = std::iter::once(&self.default).chain(&self.models);
         page.gap().say("Against single models, best first:");
-        page.table(&["<forecast", "held", "score", "refused"], records.map(Record::row));
+        page.table(
+            &["<forecast", "held", "score", "refused"],
+            records.map(Record::row),
+        );
         page.gap().say(
             "The score is the interval's width in failures, plus a penalty for a miss; lower is better. \
              A count on a limit can be a miss, as whole-number limits cover more than their level. The \

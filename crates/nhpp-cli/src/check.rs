@@ -65,7 +65,8 @@ impl Args {
             mean_cumulative: MeanCumulative::new(data, self.level)?,
             seed: self.seed,
             fits: Vec::new(),
-            refused: Vec::new(), named: !self.model.is_empty(),
+            refused: Vec::new(),
+            named: !self.model.is_empty(),
         };
         progress::during("Testing the fit", || self.test_fits(data, &mut checks))?;
         output.show(&checks)
@@ -106,9 +107,9 @@ struct Checks<'a> {
     seed: u64,
     fits: Vec<Goodness>,
     refused: Vec<Refused>,
- /// Whether the user chose the models.
- #[serde(skip)]
- named: bool,
+    /// Whether the user chose the models.
+    #[serde(skip)]
+    named: bool,
 }
 
 #[derive(Debug, Serialize)]
@@ -241,7 +242,9 @@ impl Answer for Checks<'_> {
             };
             let worst = made(&fit.tests).min_by(|a, b| a.p_value.total_cmp(&b.p_value));
             page.say(match worst {
-                Some(worst) if worst.is_significant() => format!("The {} test rejects {model}. {worst}", worst.test),
+                Some(worst) if worst.is_significant() => {
+                    format!("The {} test rejects {model}. {worst}", worst.test)
+                }
                 Some(_) => format!("No test of fit rejects {model}."),
                 None => format!("No test of fit applies to {model}."),
             });
@@ -300,12 +303,11 @@ fn tests(page: &mut Page, findings: &Named<Finding>) {
         &["<test", "statistic", "p-value", "<verdict", "<p-value from"],
         rows,
     );
-    for (_, finding) in findings
-        .0
-        .iter()
-        .filter(|(_, finding)| finding.check.is_none())
-    {
-        page.item(&finding.summary);
+    // Most tests are for one kind of data, so the reasons matter only when none is left.
+    if made(findings).next().is_none() {
+        for (_, finding) in &findings.0 {
+            page.item(&finding.summary);
+        }
     }
 }
 

@@ -61,7 +61,7 @@ impl<'a> Data<'a> {
     /// A time on the log's clock, with its unit and date if it has them.
     pub fn moment(&self, time: f64) -> String {
         let number = self.with_unit(long(time));
-        match self.log.date_of(time) {
+        match self.date(time) {
             Some(date) => format!("{number} ({date})"),
             None => number,
         }
@@ -69,7 +69,17 @@ impl<'a> Data<'a> {
 
     /// A time for a table: its date if it has one, or else the bare number.
     pub fn stamp(&self, time: f64) -> String {
-        self.log.date_of(time).unwrap_or_else(|| long(time))
+        self.date(time).unwrap_or_else(|| long(time))
+    }
+
+    /// The date of a time. Beside a log of weeks, the time of day would be false precision.
+    fn date(&self, time: f64) -> Option<String> {
+        let clock = self.log.clock()?;
+        let fortnight = clock.time_of("2000-01-15").ok()? - clock.time_of("2000-01-01").ok()?;
+        match self.end - self.reading.start < fortnight {
+            true => clock.date_of(time),
+            false => clock.day_of(time),
+        }
     }
 
     /// The unit of an intensity.

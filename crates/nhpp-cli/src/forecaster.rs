@@ -9,7 +9,7 @@ use nhpp_models::Model;
 use serde::Serialize;
 
 use crate::input::Input;
-use crate::number::{chance, short};
+use crate::number::chance;
 use crate::page::Page;
 use crate::prior::Spec;
 use crate::refusal::{Result, refuse};
@@ -211,17 +211,17 @@ impl Basis {
                 dispersion,
                 rate_shift,
             } => {
-                let rows = self
-                    .models
-                    .iter()
-                    .map(|member| vec![member.model.to_string(), chance(member.weight)]);
-                page.say("This is the default forecast, which combines these models:");
-                page.table(&["<model", "weight"], rows);
+                let share = |member: &Weighted| format!("{} {}", member.model, chance(member.weight));
+                let shares: Vec<_> = self.models.iter().map(share).collect();
+                let scatter = match *dispersion > 1.05 {
+                    true => format!(", and for a log with {dispersion:.1} times the variance of a Poisson process"),
+                    false => String::new(),
+                };
                 page.say(format!(
-                    "It allows for a variance of {} times a Poisson count's, and for a future rate that is \
-                     off by {} (one standard deviation).",
-                    short(*dispersion),
-                    chance(*rate_shift)
+                    "This is the default forecast. Its weights are {}. It allows for a future rate that \
+                     differs from these models' by about {:.0}%{scatter}.",
+                    shares.join(", "),
+                    100.0 * rate_shift
                 ));
             }
             Kind::OneModel { prior } => {

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use nhpp_io::{CountDates, Counts, Decimal, Error, Log, Options, Unit};
 
-use crate::{output, progress};
 use crate::refusal::{self, refuse};
+use crate::{output, progress};
 
 const OBSERVATION: &str = "Observation";
 const COLUMNS: &str = "Rows and columns";

@@ -11,7 +11,6 @@
 
 mod backtest;
 mod check;
-mod release;
 mod data;
 mod fit;
 mod forecaster;
@@ -24,6 +23,7 @@ mod predict;
 mod prior;
 mod progress;
 mod refusal;
+mod release;
 mod saved;
 mod simulate;
 mod target;
@@ -66,10 +66,10 @@ enum Command {
     Check(check::Args),
     Fit(fit::Args),
     Predict(Box<predict::Args>),
-    
+
     Release(release::Args),
- Backtest(backtest::Args),
- Simulate(simulate::Args),
+    Backtest(backtest::Args),
+    Simulate(simulate::Args),
     /// List the models, with their formulas and parameters
     Models,
     /// Write a script that completes commands, options and model names in a shell
@@ -109,7 +109,7 @@ fn run() -> Result<()> {
         Command::Check(args) => args.run(output),
         Command::Predict(args) => args.run(output),
         Command::Release(args) => args.run(output),
-Command::Backtest(args) => args.run(output),
+        Command::Backtest(args) => args.run(output),
         Command::Simulate(args) => args.run(output),
         Command::Models => output.show(&models::Catalogue::new()),
         Command::Completions { shell } => {

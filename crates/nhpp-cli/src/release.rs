@@ -59,12 +59,20 @@ struct Prices {
 
 impl Args {
     pub fn run(self, output: Output) -> Result<()> {
-        let Prices { testing_cost, repair_cost, field_cost, field_period } = self.costs;
+        let Prices {
+            testing_cost,
+            repair_cost,
+            field_cost,
+            field_period,
+        } = self.costs;
         let costs = Costs::new(testing_cost, repair_cost, field_cost, field_period)?;
         let (log, forecaster) = self.choice.load(&self.input)?;
         let forecast = &forecaster.forecast;
         let at = |time| -> Result<_> { Ok(Release::new(costs.release_at(forecast, time)?, &log)) };
-        let asked = self.at.iter().map(|text| at(values::moment("--at", text, Some(&log))?));
+        let asked = self
+            .at
+            .iter()
+            .map(|text| at(values::moment("--at", text, Some(&log))?));
         let best = progress::during("Comparing release times", || costs.best_release(forecast))?;
         let plan = Plan {
             data: Data::new(&log),
@@ -101,8 +109,20 @@ struct Release {
 
 impl Release {
     fn new(release: nhpp_assess::Release, log: &Log) -> Self {
-        let nhpp_assess::Release { time, cost, failures_in_test, failures_in_field, .. } = release;
-        Self { time, date: log.date_of(time), cost, failures_in_test, failures_in_field }
+        let nhpp_assess::Release {
+            time,
+            cost,
+            failures_in_test,
+            failures_in_field,
+            ..
+        } = release;
+        Self {
+            time,
+            date: log.date_of(time),
+            cost,
+            failures_in_test,
+            failures_in_field,
+        }
     }
 }
 
@@ -120,11 +140,31 @@ impl Answer for Plan<'_> {
         });
         let best = (wait > 0.0).then_some(("best", &self.best));
         let asked = self.at.iter().map(|release| ("asked", release));
-        let rows = [("now", &self.now)].into_iter().chain(best).chain(asked).map(|(name, release)| {
-            let numbers = [release.cost, release.failures_in_test, release.failures_in_field];
-            [name.into(), data.stamp(release.time)].into_iter().chain(numbers.map(short)).collect()
-        });
-        page.gap().table(&["<", "release", "cost", "failures in test", "failures in the field"], rows);
+        let rows = [("now", &self.now)]
+            .into_iter()
+            .chain(best)
+            .chain(asked)
+            .map(|(name, release)| {
+                let numbers = [
+                    release.cost,
+                    release.failures_in_test,
+                    release.failures_in_field,
+                ];
+                [name.into(), data.stamp(release.time)]
+                    .into_iter()
+                    .chain(numbers.map(short))
+                    .collect()
+            });
+        page.gap().table(
+            &[
+                "<",
+                "release",
+                "cost",
+                "failures in test",
+                "failures in the field",
+            ],
+            rows,
+        );
         page.say(format!(
             "These are means{}, from now to the end of the field period. The field is taken to continue \
              the test, with faults still being fixed.",

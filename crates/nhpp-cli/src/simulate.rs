@@ -14,7 +14,7 @@ use crate::progress;
 use crate::refusal::{Result, refuse};
 use crate::values::{self, ModelName};
 
-/// Draw a failure log from a model with known parameters, as CSV that the other commands read
+/// Draw a failure log from a model with known parameters, as CSV
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES, allow_negative_numbers = true)]
 #[command(group = ArgGroup::new("stop").required(true))]

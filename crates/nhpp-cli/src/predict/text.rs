@@ -24,10 +24,9 @@ impl Prediction<'_> {
     fn distribution(&self, page: &mut Page) {
         match &self.limits[..] {
             [lower, median, upper] if self.is_summary => {
-                let [lower, median, upper] = [lower, median, upper].map(|limit| self.limit(limit));
                 page.say(format!("{}:", self.subject()));
-                page.item(format!("median: {median}"));
-                page.item(format!("90% two-sided interval: {lower} to {upper}"));
+                page.item(format!("median: {}", self.limit(median)));
+                page.item(format!("90% two-sided interval: {}", self.interval(lower, upper)));
             }
             _ => self.as_asked(page.say(format!("{}:", self.subject()))),
         }
@@ -160,6 +159,16 @@ impl Prediction<'_> {
             Quantity::Parameter | Quantity::Draws => {
                 format!("The parameter {}", question.parameter.unwrap_or_default())
             }
+        }
+    }
+
+    fn interval(&self, lower: &Limit, upper: &Limit) -> String {
+        let from = self.limit(lower);
+        match (lower.value, upper.value) {
+            (None, _) => from,
+            (_, Some(_)) => format!("{from} to {}", self.limit(upper)),
+            _ if self.question.quantity == Quantity::FailureTime => format!("{from} or later, perhaps never"),
+            _ => format!("{from} or more, with no upper limit"),
         }
     }
 
