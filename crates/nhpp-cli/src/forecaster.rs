@@ -211,10 +211,13 @@ impl Basis {
                 dispersion,
                 rate_shift,
             } => {
-                let share = |member: &Weighted| format!("{} {}", member.model, chance(member.weight));
+                let share =
+                    |member: &Weighted| format!("{} {}", member.model, chance(member.weight));
                 let shares: Vec<_> = self.models.iter().map(share).collect();
                 let scatter = match *dispersion > 1.05 {
-                    true => format!(", and for a log with {dispersion:.1} times the variance of a Poisson process"),
+                    true => format!(
+                        ", and for a log with {dispersion:.1} times the variance of a Poisson process"
+                    ),
                     false => String::new(),
                 };
                 page.say(format!(

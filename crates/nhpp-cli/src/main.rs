@@ -24,6 +24,7 @@ mod prior;
 mod progress;
 mod refusal;
 mod release;
+mod report;
 mod saved;
 mod simulate;
 mod target;
@@ -69,6 +70,7 @@ enum Command {
 
     Release(release::Args),
     Backtest(backtest::Args),
+    Report(report::Args),
     Simulate(simulate::Args),
     /// List the models, with their formulas and parameters
     Models,
@@ -110,6 +112,7 @@ fn run() -> Result<()> {
         Command::Predict(args) => args.run(output),
         Command::Release(args) => args.run(output),
         Command::Backtest(args) => args.run(output),
+        Command::Report(args) => args.run(output),
         Command::Simulate(args) => args.run(output),
         Command::Models => output.show(&models::Catalogue::new()),
         Command::Completions { shell } => {

@@ -51,7 +51,9 @@ impl Args {
         self.input.protect_from(&self.output)?;
         let log = self.input.load()?;
         let options = self.options(&log)?;
-        let report = progress::during("Writing the report", || Report::new(log.failures(), &options))?;
+        let report = progress::during("Writing the report", || {
+            Report::new(log.failures(), &options)
+        })?;
         output::deliver(Some(&self.output), report.html().as_bytes())?;
         if output::is_standard(&self.output) {
             return Ok(());
@@ -65,9 +67,20 @@ impl Args {
     }
 
     fn options(&self, log: &Log) -> Result<Options> {
-        let mut options = Options::default().level(self.level).reading(log.reading().to_string());
-        let name = self.input.file.file_name().filter(|_| !output::is_standard(&self.input.file));
-        if let Some(title) = self.title.as_deref().map(Into::into).or(name.map(|name| name.to_string_lossy())) {
+        let mut options = Options::default()
+            .level(self.level)
+            .reading(log.reading().to_string());
+        let name = self
+            .input
+            .file
+            .file_name()
+            .filter(|_| !output::is_standard(&self.input.file));
+        if let Some(title) = self
+            .title
+            .as_deref()
+            .map(Into::into)
+            .or(name.map(|name| name.to_string_lossy()))
+        {
             options = options.title(title);
         }
         if let Some(target) = self.target.target()? {

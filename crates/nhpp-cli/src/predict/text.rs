@@ -26,7 +26,10 @@ impl Prediction<'_> {
             [lower, median, upper] if self.is_summary => {
                 page.say(format!("{}:", self.subject()));
                 page.item(format!("median: {}", self.limit(median)));
-                page.item(format!("90% two-sided interval: {}", self.interval(lower, upper)));
+                page.item(format!(
+                    "90% two-sided interval: {}",
+                    self.interval(lower, upper)
+                ));
             }
             _ => self.as_asked(page.say(format!("{}:", self.subject()))),
         }
@@ -167,7 +170,9 @@ impl Prediction<'_> {
         match (lower.value, upper.value) {
             (None, _) => from,
             (_, Some(_)) => format!("{from} to {}", self.limit(upper)),
-            _ if self.question.quantity == Quantity::FailureTime => format!("{from} or later, perhaps never"),
+            _ if self.question.quantity == Quantity::FailureTime => {
+                format!("{from} or later, perhaps never")
+            }
             _ => format!("{from} or more, with no upper limit"),
         }
     }

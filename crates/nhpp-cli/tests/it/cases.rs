@@ -26,12 +26,21 @@ fn pass(file: &str) {
         let (answer, relative) = (run.json(), case["rel"].as_f64().unwrap_or(1e-6));
         for (path, expected) in case["equal"].as_object().unwrap() {
             let found = answer.pointer(&format!("/{}", path.replace('.', "/")));
-            let floor = if path.ends_with("probability") { 1e-12 } else { 0.0 };
+            let floor = if path.ends_with("probability") {
+                1e-12
+            } else {
+                0.0
+            };
             let agrees = match found.and_then(Value::as_f64).zip(expected.as_f64()) {
-                Some((found, expected)) => (found - expected).abs() <= (relative * expected.abs()).max(floor),
+                Some((found, expected)) => {
+                    (found - expected).abs() <= (relative * expected.abs()).max(floor)
+                }
                 None => found == Some(expected),
             };
-            assert!(agrees, "{args:?}: {path} is {found:?}, and should be {expected}");
+            assert!(
+                agrees,
+                "{args:?}: {path} is {found:?}, and should be {expected}"
+            );
         }
     }
 }

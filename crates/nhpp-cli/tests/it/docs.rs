@@ -4,7 +4,9 @@ use std::fs;
 
 use crate::{nhpp, root, run_in, scratch, words};
 
-const COMMANDS: [&str; 7] = ["check", "fit", "predict", "release", "backtest", "simulate", "models"];
+const COMMANDS: [&str; 8] = [
+    "check", "fit", "predict", "release", "backtest", "report", "simulate", "models",
+];
 
 fn page(name: &str) -> String {
     fs::read_to_string(root().join("docs").join(name)).unwrap()
@@ -24,7 +26,10 @@ fn the_tutorial_shows_what_its_commands_print() {
             Some(excerpt) => printed.starts_with(excerpt),
             None => printed == shown,
         };
-        assert!(agrees, "docs/tutorial.md is stale. `nhpp {line}` prints:\n{printed}");
+        assert!(
+            agrees,
+            "docs/tutorial.md is stale. `nhpp {line}` prints:\n{printed}"
+        );
     }
 }
 
@@ -35,8 +40,14 @@ fn every_option_is_in_the_reference() {
     let documented: Vec<_> = reference.split(|c| !is_in_option(c)).collect();
     for command in COMMANDS {
         let help = nhpp(&format!("{command} --help")).answer();
-        for option in help.split(|c| !is_in_option(c)).filter(|word| word.starts_with("--")) {
-            assert!(documented.contains(&option), "{command} {option} is not documented");
+        for option in help
+            .split(|c| !is_in_option(c))
+            .filter(|word| word.starts_with("--"))
+        {
+            assert!(
+                documented.contains(&option),
+                "{command} {option} is not documented"
+            );
         }
     }
 }
@@ -44,12 +55,24 @@ fn every_option_is_in_the_reference() {
 #[test]
 fn the_examples_in_the_help_run() {
     let folder = scratch();
-    fs::copy(root().join("fixtures/xie.csv"), folder.path().join("failures.csv")).unwrap();
+    fs::copy(
+        root().join("fixtures/xie.csv"),
+        folder.path().join("failures.csv"),
+    )
+    .unwrap();
     let days = ["03-02", "03-03", "03-05", "03-09", "03-20", "04-15"];
     let rows: String = days.map(|day| format!("Bug,2024-{day} 10:00\n")).concat();
     let records = days.map(|day| format!("{{\"createdAt\": \"2024-{day}T10:00:00Z\"}}"));
-    fs::write(folder.path().join("jira.csv"), format!("Issue Type,Created\n{rows}")).unwrap();
-    fs::write(folder.path().join("issues.json"), format!("[{}]", records.join(","))).unwrap();
+    fs::write(
+        folder.path().join("jira.csv"),
+        format!("Issue Type,Created\n{rows}"),
+    )
+    .unwrap();
+    fs::write(
+        folder.path().join("issues.json"),
+        format!("[{}]", records.join(",")),
+    )
+    .unwrap();
 
     let mut examples = 0;
     for command in COMMANDS.into_iter().chain([""]) {
@@ -57,7 +80,9 @@ fn the_examples_in_the_help_run() {
         for example in help.lines().filter_map(|line| line.strip_prefix("  nhpp ")) {
             // Two spaces set off a remark.
             let pipeline = example.split("  ").next().unwrap().split(" | nhpp ");
-            pipeline.fold(String::new(), |input, line| run_in(folder.path(), &words(line), &input).answer());
+            pipeline.fold(String::new(), |input, line| {
+                run_in(folder.path(), &words(line), &input).answer()
+            });
             examples += 1;
         }
     }

@@ -11,7 +11,10 @@ fn all_models_are_ranked_with_the_binomial_ones_apart() {
     let (poisson, binomial) = fits.split_at(fits.len() - 2);
     assert!(poisson.iter().all(|fit| fit["family"] == "poisson"));
     assert!(binomial.iter().all(|fit| fit["family"] == "binomial"));
-    let aic: Vec<_> = poisson.iter().map_while(|fit| fit["aic"].as_f64()).collect();
+    let aic: Vec<_> = poisson
+        .iter()
+        .map_while(|fit| fit["aic"].as_f64())
+        .collect();
     assert!(aic.len() > 10 && aic.is_sorted_by(|a, b| *a < b + 1e-6));
     assert_near(&poisson[1]["delta_aic"], aic[1] - aic[0], 1e-9);
     for fit in &poisson[aic.len()..] {
@@ -30,8 +33,12 @@ fn all_models_are_ranked_with_the_binomial_ones_apart() {
 
 #[test]
 fn named_models_keep_their_order() {
-    let answer = json("fit fixtures/xie.csv --model rayleigh --model jelinski-moranda,goel-okumoto");
-    let names: Vec<_> = list(&answer["fits"]).iter().map(|fit| &fit["model"]).collect();
+    let answer =
+        json("fit fixtures/xie.csv --model rayleigh --model jelinski-moranda,goel-okumoto");
+    let names: Vec<_> = list(&answer["fits"])
+        .iter()
+        .map(|fit| &fit["model"])
+        .collect();
     assert_eq!(names, ["rayleigh", "jelinski-moranda", "goel-okumoto"]);
 }
 
@@ -51,17 +58,29 @@ fn both_kinds_of_interval_agree_with_closed_forms() {
     let line = "fit fixtures/xie.csv --end 1000 --model homogeneous --level 0.95";
 
     let profile = &json(line)["fits"][0];
-    assert_near(&profile["intensity"]["standard_error"], rate / n.sqrt(), 1e-9);
+    assert_near(
+        &profile["intensity"]["standard_error"],
+        rate / n.sqrt(),
+        1e-9,
+    );
     assert!(profile["remaining_faults"].is_null());
     for (end, opposite) in [("lower", "upper"), ("upper", "lower")] {
         let ratio = number(&profile["intensity"][end]) / rate;
         assert!((2.0 * n * (ratio - 1.0 - ratio.ln()) - z * z).abs() < 1e-4);
-        assert_near(&profile["instantaneous_mtbf"][opposite], 1.0 / (ratio * rate), 1e-6);
+        assert_near(
+            &profile["instantaneous_mtbf"][opposite],
+            1.0 / (ratio * rate),
+            1e-6,
+        );
     }
 
     let wald = json(&format!("{line} --intervals wald"));
     assert_eq!(wald["intervals"]["method"], "wald");
-    assert_near(&wald["fits"][0]["parameters"]["lambda"]["upper"], rate * (z / n.sqrt()).exp(), 1e-9);
+    assert_near(
+        &wald["fits"][0]["parameters"]["lambda"]["upper"],
+        rate * (z / n.sqrt()).exp(),
+        1e-9,
+    );
 }
 
 #[test]
@@ -81,7 +100,11 @@ fn a_failure_ended_test_has_the_pseudo_bayes_intensity() {
     let line = "fit fixtures/engine.csv --missing-first 3 --model power-law";
     let fit = &json(line)["fits"][0];
     let expected = 36.0 / 37.0 * number(&fit["intensity"]["estimate"]);
-    assert_near(&fit["exact"]["pseudo_bayes_intensity"]["estimate"], expected, 1e-6);
+    assert_near(
+        &fit["exact"]["pseudo_bayes_intensity"]["estimate"],
+        expected,
+        1e-6,
+    );
     nhpp(line).says(&["failure-ended", "cumulative MTBF", "pseudo-Bayes"]);
 
     let fixed = &json(&format!("{line} --fix beta=0.5"))["fits"][0];

@@ -50,7 +50,10 @@ fn words(line: &str) -> Vec<&str> {
 fn command(folder: &Path, args: &[&str]) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_nhpp"));
     command.args(args).current_dir(folder).env_remove("COLUMNS");
-    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
     command
 }
 
@@ -114,7 +117,11 @@ impl Run {
     /// Checks that it is a refusal, whose message has each phrase.
     #[track_caller]
     fn refuses(self, phrases: &[&str]) {
-        assert_eq!((self.status, self.stdout.as_str()), (Some(2), ""), "{self:#?}");
+        assert_eq!(
+            (self.status, self.stdout.as_str()),
+            (Some(2), ""),
+            "{self:#?}"
+        );
         for phrase in phrases {
             assert!(self.stderr.contains(phrase), "no {phrase:?} in {self:#?}");
         }
@@ -123,15 +130,22 @@ impl Run {
 
 #[track_caller]
 fn number(value: &Value) -> f64 {
-    value.as_f64().unwrap_or_else(|| panic!("{value} is not a number"))
+    value
+        .as_f64()
+        .unwrap_or_else(|| panic!("{value} is not a number"))
 }
 
 #[track_caller]
 fn list(value: &Value) -> &[Value] {
-    value.as_array().unwrap_or_else(|| panic!("{value} is not a list"))
+    value
+        .as_array()
+        .unwrap_or_else(|| panic!("{value} is not a list"))
 }
 
 #[track_caller]
 fn assert_near(value: &Value, expected: f64, relative: f64) {
-    assert!((number(value) - expected).abs() <= relative * expected.abs(), "{value} is not {expected}");
+    assert!(
+        (number(value) - expected).abs() <= relative * expected.abs(),
+        "{value} is not {expected}"
+    );
 }

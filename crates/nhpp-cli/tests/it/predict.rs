@@ -4,13 +4,19 @@ use crate::{TRACKER, assert_near, json, list, nhpp, number, piped, run_in, scrat
 
 /// 30 failures in 1,000 units of time at a constant rate, which is then Gamma(30, 1000).
 fn constant(question: &str) -> Value {
-    json(&format!("predict fixtures/xie.csv {question} --end 1000 --model homogeneous"))
+    json(&format!(
+        "predict fixtures/xie.csv {question} --end 1000 --model homogeneous"
+    ))
 }
 
 #[test]
 fn a_constant_rate_gives_the_closed_forms() {
     let none_in_50 = (1000.0_f64 / 1050.0).powi(30);
-    assert_near(&constant("reliability --mission 50")["reliability"], none_in_50, 1e-9);
+    assert_near(
+        &constant("reliability --mission 50")["reliability"],
+        none_in_50,
+        1e-9,
+    );
     for horizon in ["--next 50", "--until 1050", "--new-system --next 50"] {
         let count = constant(&format!("count {horizon} --at-most 0,-1"));
         assert_near(&count["probabilities"][0]["probability"], none_in_50, 1e-9);
@@ -21,7 +27,11 @@ fn a_constant_rate_gives_the_closed_forms() {
     assert_near(&next["limits"][0]["value"], 1050.0, 1e-8);
     assert_near(&constant("intensity")["mean"], 0.03, 1e-9);
     assert_near(&constant("mtbf --at 2000")["mean"], 1000.0 / 29.0, 1e-9);
-    assert_near(&constant("parameter lambda --prior lambda=gamma:10,200")["mean"], 40.0 / 1200.0, 1e-9);
+    assert_near(
+        &constant("parameter lambda --prior lambda=gamma:10,200")["mean"],
+        40.0 / 1200.0,
+        1e-9,
+    );
 }
 
 #[test]
@@ -33,9 +43,17 @@ fn the_next_period_of_a_fleet_starts_at_each_systems_own_end() {
 
 #[test]
 fn limits_come_as_asked_or_as_a_median_and_an_interval() {
-    let levels = |answer: Value| -> Vec<f64> { list(&answer["limits"]).iter().map(|limit| number(&limit["level"])).collect() };
+    let levels = |answer: Value| -> Vec<f64> {
+        list(&answer["limits"])
+            .iter()
+            .map(|limit| number(&limit["level"]))
+            .collect()
+    };
     assert_eq!(levels(constant("count --next 50")), [0.05, 0.5, 0.95]);
-    assert_eq!(levels(constant("count --next 50 --level 0.9,0.1")), [0.9, 0.1]);
+    assert_eq!(
+        levels(constant("count --next 50 --level 0.9,0.1")),
+        [0.9, 0.1]
+    );
     assert!(constant("count --next 50")["limits"][2]["value"].is_u64());
 }
 
@@ -45,26 +63,43 @@ fn never_and_infinite_are_null_with_a_note() {
     let (late, left) = (json(line), constant("remaining"));
     assert!(late["limits"][2]["value"].is_null() && late["mean"].is_null());
     assert_eq!(late["limits"][2]["note"], "never");
-    assert_eq!((&left["limits"][0]["note"], &left["mean_note"]), (&"infinite".into(), &"infinite".into()));
+    assert_eq!(
+        (&left["limits"][0]["note"], &left["mean_note"]),
+        (&"infinite".into(), &"infinite".into())
+    );
 
     let few = json("predict fixtures/xie.csv remaining --at-most 2 --model goel-okumoto");
-    assert_near(&late["probability_ever"], 1.0 - number(&few["probabilities"][0]["probability"]), 1e-6);
+    assert_near(
+        &late["probability_ever"],
+        1.0 - number(&few["probabilities"][0]["probability"]),
+        1e-6,
+    );
     nhpp(line).says(&["perhaps never", "probability that it never comes"]);
 }
 
 #[test]
 fn a_target_can_be_stated_in_three_ways() {
     let ready = |target: &str| {
-        let line = format!("predict fixtures/xie.csv time-to-target {target} --level 0.8 --model goel-okumoto");
+        let line = format!(
+            "predict fixtures/xie.csv time-to-target {target} --level 0.8 --model goel-okumoto"
+        );
         json(&line)["limits"][0]["value"].clone()
     };
     let time = number(&ready("--target 0.005"));
     assert!(time > 738.68);
     assert_near(&ready("--target-mtbf 200"), time, 1e-8);
     let reliability = (-0.005_f64 * 0.01).exp();
-    assert_near(&ready(&format!("--target-reliability {reliability} --mission 0.01")), time, 1e-4);
+    assert_near(
+        &ready(&format!(
+            "--target-reliability {reliability} --mission 0.01"
+        )),
+        time,
+        1e-4,
+    );
 
-    let line = format!("predict fixtures/xie.csv time-to-target --target 0.005 --at-most {time} --model goel-okumoto");
+    let line = format!(
+        "predict fixtures/xie.csv time-to-target --target 0.005 --at-most {time} --model goel-okumoto"
+    );
     assert_near(&json(&line)["probabilities"][0]["probability"], 0.8, 1e-6);
 }
 
@@ -73,9 +108,16 @@ fn a_dated_log_takes_and_gives_dates() {
     let count = |horizon| json(&format!("predict {TRACKER} count {horizon}"))["limits"].clone();
     assert_eq!(count("--until 2025-04-14"), count("--until 98"));
 
-    let answer = json(&format!("predict {TRACKER} failure-time --at-most 2025-04-02 --level 0.001"));
+    let answer = json(&format!(
+        "predict {TRACKER} failure-time --at-most 2025-04-02 --level 0.001"
+    ));
     assert_eq!(answer["probabilities"][0]["at_most"], 86.0);
-    assert!(answer["limits"][0]["date"].as_str().unwrap().starts_with("2025-03-31 00:0"));
+    assert!(
+        answer["limits"][0]["date"]
+            .as_str()
+            .unwrap()
+            .starts_with("2025-03-31 00:0")
+    );
 
     let second = json(&format!("predict {TRACKER} failure-time --new-system"));
     assert!(second["limits"][0].get("date").is_none());
@@ -85,21 +127,31 @@ fn a_dated_log_takes_and_gives_dates() {
 fn the_default_forecast_shows_its_weights_and_warnings() {
     let answer = json("predict fixtures/xie.csv count --next 100");
     assert_eq!(answer["forecast"]["kind"], "default");
-    let weights = list(&answer["forecast"]["models"]).iter().map(|model| number(&model["weight"]));
+    let weights = list(&answer["forecast"]["models"])
+        .iter()
+        .map(|model| number(&model["weight"]));
     assert!((weights.sum::<f64>() - 1.0).abs() < 1e-9);
 
     let steady: String = (1..=40).map(|i| format!("{i}\n")).collect();
     let answer = piped(&steady, "predict - count --next 10 --json").json();
     assert_eq!(answer["forecast"]["warnings"][0]["name"], "no-growth");
-    piped(&steady, "predict - count --next 10").says(&["Warning: The log shows no reliability growth"]);
+    piped(&steady, "predict - count --next 10")
+        .says(&["Warning: The log shows no reliability growth"]);
 }
 
 #[test]
 fn a_prior_in_plain_terms_rules_when_the_log_is_empty_of_news() {
-    for prior in ["about 120, surely 60 to 250", "About 120 faults, surely 60 to 250", "alpha=about 120, surely 60 to 250"] {
-        let line = format!("predict - parameter alpha --model goel-okumoto --fix beta=1e-9 --prior '{prior}' --at-most 60,120,250 --json");
+    for prior in [
+        "about 120, surely 60 to 250",
+        "About 120 faults, surely 60 to 250",
+        "alpha=about 120, surely 60 to 250",
+    ] {
+        let line = format!(
+            "predict - parameter alpha --model goel-okumoto --fix beta=1e-9 --prior '{prior}' --at-most 60,120,250 --json"
+        );
         let answer = piped("time,event\n1,0\n", &line).json();
-        let [low, middle, high] = [0, 1, 2].map(|at| number(&answer["probabilities"][at]["probability"]));
+        let [low, middle, high] =
+            [0, 1, 2].map(|at| number(&answer["probabilities"][at]["probability"]));
         assert!((middle - 0.5).abs() < 1e-5 && (high - low - 0.95).abs() < 1e-5);
     }
 }
@@ -110,11 +162,23 @@ fn a_saved_posterior_and_the_rest_of_the_log_give_the_whole() {
     let run = |input, line: &str| run_in(folder.path(), &words(line), input);
     let (first, rest) = ("time\n3\n8\n20\n31\n", "time\n70\n160\n");
     let prior = "--model goel-okumoto --prior beta=gamma:2,100";
-    run(first, &format!("predict - remaining --end 50 --unit hours {prior} --save-posterior one.json")).answer();
+    run(
+        first,
+        &format!("predict - remaining --end 50 --unit hours {prior} --save-posterior one.json"),
+    )
+    .answer();
 
     let question = "predict - count --until 400 --end 200 --json";
-    let carried = run(rest, &format!("{question} --start 50 --prior-from one.json")).json();
-    let whole = run("time\n3\n8\n20\n31\n70\n160\n", &format!("{question} {prior}")).json();
+    let carried = run(
+        rest,
+        &format!("{question} --start 50 --prior-from one.json"),
+    )
+    .json();
+    let whole = run(
+        "time\n3\n8\n20\n31\n70\n160\n",
+        &format!("{question} {prior}"),
+    )
+    .json();
     assert_near(&carried["mean"], number(&whole["mean"]), 1e-6);
 
     let carry = format!("{question} --prior-from one.json");
@@ -127,11 +191,20 @@ fn a_saved_posterior_and_the_rest_of_the_log_give_the_whole() {
 #[test]
 fn draws_follow_the_posterior_and_the_seed() {
     let draws = constant("draws --size 4000");
-    let mean = list(&draws["draws"]["lambda"]).iter().map(number).sum::<f64>() / 4000.0;
+    let mean = list(&draws["draws"]["lambda"])
+        .iter()
+        .map(number)
+        .sum::<f64>()
+        / 4000.0;
     // Four standard errors.
     assert!((mean - 0.03).abs() < 4.0 * (30.0_f64 / 4000.0).sqrt() / 1000.0);
 
-    let csv = |seed| nhpp(&format!("predict fixtures/xie.csv draws --model goel-okumoto --size 3 --seed {seed}")).answer();
+    let csv = |seed| {
+        nhpp(&format!(
+            "predict fixtures/xie.csv draws --model goel-okumoto --size 3 --seed {seed}"
+        ))
+        .answer()
+    };
     assert!(csv(5).starts_with("alpha,beta\n") && csv(5).lines().count() == 4);
     assert_eq!(csv(5), csv(5));
     assert_ne!(csv(5), csv(6));

@@ -34,8 +34,14 @@ fn levels_outside_0_and_1() {
 
 #[test]
 fn a_misspelt_model_gets_a_suggestion() {
-    for (typed, meant) in [("weibul", "weibull"), ("Goel_Okumoto", "goel-okumoto"), ("crow-amsaa", "power-law"), ("lognormal", "log-normal")] {
-        nhpp(&format!("fit - --model {typed}")).refuses(&[typed, &format!("did you mean {meant}?")]);
+    for (typed, meant) in [
+        ("weibul", "weibull"),
+        ("Goel_Okumoto", "goel-okumoto"),
+        ("crow-amsaa", "power-law"),
+        ("lognormal", "log-normal"),
+    ] {
+        nhpp(&format!("fit - --model {typed}"))
+            .refuses(&[typed, &format!("did you mean {meant}?")]);
     }
     nhpp("fit - --model xyz").refuses(&["the models are", "musa-okumoto"]);
 }
@@ -47,7 +53,10 @@ fn bad_parameters() {
         ("--model goel-okumoto --fix beta", &["NAME=VALUE"]),
         ("--model goel-okumoto --fix beta=-1", &["beta", "-1"]),
         ("--model goel-okumoto --fix beta=NaN", &["NaN"]),
-        ("--model goel-okumoto --fix gamma=1", &["gamma", "alpha, beta"]),
+        (
+            "--model goel-okumoto --fix gamma=1",
+            &["gamma", "alpha, beta"],
+        ),
         ("--model goel-okumoto --fix beta=1 --fix beta=2", &["once"]),
     ] {
         nhpp(&format!("fit fixtures/xie.csv {options}")).refuses(phrases);
@@ -67,23 +76,47 @@ fn bad_questions() {
         ("count beta --next 5", &["parameter"]),
         ("failure-time --k 0", &["1 or more"]),
         ("failure-time --until 900", &["--until"]),
-        ("failure-time --new-system --k 9 --given 5 --until 900", &["9", "5"]),
+        (
+            "failure-time --new-system --k 9 --given 5 --until 900",
+            &["9", "5"],
+        ),
         ("intensity --at -1", &["-1"]),
         ("reliability", &["--mission"]),
         ("time-to-target", &["--target-mtbf"]),
-        ("time-to-target --target 1 --target-mtbf 1", &["cannot be used with"]),
-        ("time-to-target --target 1 --mission 1", &["--target-reliability"]),
+        (
+            "time-to-target --target 1 --target-mtbf 1",
+            &["cannot be used with"],
+        ),
+        (
+            "time-to-target --target 1 --mission 1",
+            &["--target-reliability"],
+        ),
         ("parameter beta", &["--model"]),
         ("parameter --model weibull", &["total, shape, scale"]),
         ("draws", &["--model"]),
         ("draws --model homogeneous --size 99999999999", &["at most"]),
         ("remaining --save-posterior unwritten.json", &["--model"]),
         ("remaining --prior log-uniform", &["--model"]),
-        ("remaining --model goel-okumoto --prior flat", &["flat", "NAME=gamma:SHAPE,RATE"]),
-        ("remaining --model goel-okumoto --prior beta=gamma:0,1", &["shape", "0"]),
-        ("remaining --model goel-okumoto --prior 'about 1,200, surely 600 to 2,500'", &["surely 60 to 250"]),
-        ("remaining --model goel-okumoto --prior 'about 20, surely 60 to 250'", &["20", "60"]),
-        ("remaining --model power-law --prior reference --prior log-uniform", &["one of them"]),
+        (
+            "remaining --model goel-okumoto --prior flat",
+            &["flat", "NAME=gamma:SHAPE,RATE"],
+        ),
+        (
+            "remaining --model goel-okumoto --prior beta=gamma:0,1",
+            &["shape", "0"],
+        ),
+        (
+            "remaining --model goel-okumoto --prior 'about 1,200, surely 600 to 2,500'",
+            &["surely 60 to 250"],
+        ),
+        (
+            "remaining --model goel-okumoto --prior 'about 20, surely 60 to 250'",
+            &["20", "60"],
+        ),
+        (
+            "remaining --model power-law --prior reference --prior log-uniform",
+            &["one of them"],
+        ),
     ] {
         nhpp(&format!("predict fixtures/xie.csv {question}")).refuses(phrases);
     }
@@ -98,9 +131,15 @@ fn bad_simulations() {
         ("--param lambda=1 --end -5", &["-5", "above 0"]),
         ("--param lambda=1 --end 1e300", &["failures"]),
         ("--param lambda=1 --end 1e6 --systems 1000", &["failures"]),
-        ("--param lambda=1 --failures 1000000 --systems 1000", &["limit"]),
+        (
+            "--param lambda=1 --failures 1000000 --systems 1000",
+            &["limit"],
+        ),
         ("--param lambda=1 --end 1 --count-every 1e-300", &["limit"]),
-        ("--param lambda=1 --end 1 --systems 99999999999", &["or less"]),
+        (
+            "--param lambda=1 --end 1 --systems 99999999999",
+            &["or less"],
+        ),
     ] {
         nhpp(&format!("simulate --model homogeneous {options}")).refuses(phrases);
     }

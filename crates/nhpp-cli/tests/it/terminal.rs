@@ -9,18 +9,43 @@ const COSTS: &str = "--testing-cost 400 --repair-cost 200 --field-cost 3000 --fi
 #[test]
 fn every_result_says_how_the_file_was_read_and_fits_100_columns() {
     let release = format!("release {COSTS}");
-    let commands = [("fit", ""), ("check --replicates 99", ""), ("predict", "failure-time"), ("backtest --model weibull --cuts 0.5", ""), (&release, "")];
-    for log in [TRACKER, "crates/nhpp-cli/tests/cases/data/xie-nanoseconds.csv", "fixtures/nlr.csv"] {
+    let commands = [
+        ("fit", ""),
+        ("check --replicates 99", ""),
+        ("predict", "failure-time"),
+        ("backtest --model weibull --cuts 0.5", ""),
+        (&release, ""),
+    ];
+    for log in [
+        TRACKER,
+        "crates/nhpp-cli/tests/cases/data/xie-nanoseconds.csv",
+        "fixtures/nlr.csv",
+    ] {
         for (command, quantity) in commands {
             let line = format!("{command} {log} {quantity}");
             let text = nhpp(&line).answer();
             assert!(text.contains("\nObserved from 0"), "{text}");
-            assert!(text.lines().all(|line| line.chars().count() <= 100), "{text}");
+            assert!(
+                text.lines().all(|line| line.chars().count() <= 100),
+                "{text}"
+            );
             let source = &nhpp(&format!("{line} --json")).json()["data"]["reading"]["end_source"];
-            assert_eq!(source, if log == TRACKER { "given" } else { "last-failure" });
+            assert_eq!(
+                source,
+                if log == TRACKER {
+                    "given"
+                } else {
+                    "last-failure"
+                }
+            );
         }
     }
-    assert!(nhpp("models").answer().lines().all(|line| line.chars().count() <= 100));
+    assert!(
+        nhpp("models")
+            .answer()
+            .lines()
+            .all(|line| line.chars().count() <= 100)
+    );
 }
 
 #[test]
@@ -39,17 +64,32 @@ fn control_characters_are_escaped() {
     for run in runs {
         let text = run.stdout + &run.stderr;
         assert!(text.contains("31m"), "{text}");
-        assert!(!text.contains(['\u{1b}', '\u{7}', '\u{9b}', '\u{202e}']), "{text:?}");
+        assert!(
+            !text.contains(['\u{1b}', '\u{7}', '\u{9b}', '\u{202e}']),
+            "{text:?}"
+        );
     }
 }
 
 #[test]
 fn a_closed_pipe_is_no_fault() {
-    for line in ["simulate --model homogeneous --param lambda=1 --end 1e4", "fit fixtures/xie.csv --json", "completions bash", "--help"] {
+    for line in [
+        "simulate --model homogeneous --param lambda=1 --end 1e4",
+        "fit fixtures/xie.csv --json",
+        "completions bash",
+        "--help",
+    ] {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
-        let output = command(&root(), &words(line)).stdout(writer).output().unwrap();
-        assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()), "{line}");
+        let output = command(&root(), &words(line))
+            .stdout(writer)
+            .output()
+            .unwrap();
+        assert_eq!(
+            (output.status.code(), output.stderr),
+            (Some(0), Vec::new()),
+            "{line}"
+        );
     }
 }
 
@@ -66,6 +106,9 @@ fn a_refusal_leaves_files_as_they_were() {
     let predict = "predict fixtures/xie.csv count --model homogeneous";
     run(&format!("{simulate} 1e300")).refuses(&[]);
     run(&format!("{predict} --until 5 --save-posterior kept")).refuses(&[]);
-    run(&format!("{predict} --next 5 --save-posterior ./fixtures/xie.csv")).refuses(&["the log itself"]);
+    run(&format!(
+        "{predict} --next 5 --save-posterior ./fixtures/xie.csv"
+    ))
+    .refuses(&["the log itself"]);
     assert_eq!((read("kept"), read("fixtures/xie.csv")), (kept, log));
 }
