@@ -33,7 +33,7 @@ pub struct Args {
 
 const EXAMPLES: &str = "\
 Example, for a log in weeks:
-  nhpp release failures.csv --testing-cost 2000 --repair-cost 500 --field-cost 8000 --field-period 52
+  nhpp release failures.csv --testing-cost 20 --repair-cost 5 --field-cost 80 --field-period 52
 
 To release on a target and not on cost, use `nhpp predict FILE time-to-target`.";
 

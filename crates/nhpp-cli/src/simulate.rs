@@ -110,6 +110,10 @@ impl Args {
             _ if output.json => {
                 let systems = log.iter().flat_map(Failures::systems);
                 let simulation = Simulation {
+                    data: Size {
+                        failures: log.as_ref().map_or(0, Failures::count),
+                        end: log.as_ref().map(Failures::end),
+                    },
                     model: &self.model,
                     parameters: process.parameters().collect(),
                     method: self.method,
@@ -206,12 +210,19 @@ impl Args {
 
 #[derive(Debug, Serialize)]
 struct Simulation<'a> {
+    data: Size,
     model: &'a Model,
     parameters: Named<f64>,
     method: Method,
     seed: u64,
     systems: Vec<History<'a>>,
     notes: Vec<String>,
+}
+
+#[derive(Debug, Serialize)]
+struct Size {
+    failures: u64,
+    end: Option<f64>,
 }
 
 #[derive(Debug, Serialize)]

@@ -96,7 +96,7 @@ Examples:
 enum Quantity {
     /// Failures from the end of observation, with --until T or --next D
     Count,
-    /// The time of the --k-th failure from now, on the log's clock
+    /// The time of failure number --k from now, on the log's clock
     FailureTime,
     /// The failure rate --at a time
     Intensity,
