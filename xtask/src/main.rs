@@ -1,7 +1,10 @@
 //! The project's tasks, run as `cargo xtask TASK`. Each is one module.
 
 mod bench_peers;
+mod calibrate;
 mod score_logs;
+mod test_sizes;
+mod truths;
 
 use std::process::ExitCode;
 
@@ -16,6 +19,10 @@ type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error + Send + 
 enum Task {
     /// Time nhpp beside pysrat, surpyval and numpy, which it installs from PyPI
     BenchPeers(bench_peers::Arguments),
+    /// Simulate every model, and count how often its 90% limits hold
+    Calibrate(calibrate::Arguments),
+    /// Simulate logs, and count how often each trend and fit test rejects
+    TestSizes(test_sizes::Arguments),
     /// Score the default forecast and every model on a folder of real logs
     ScoreLogs(score_logs::Arguments),
 }
@@ -23,6 +30,8 @@ enum Task {
 fn run(task: Task) -> Result {
     match task {
         Task::BenchPeers(arguments) => bench_peers::run(&arguments),
+        Task::Calibrate(arguments) => calibrate::run(&arguments),
+        Task::TestSizes(arguments) => test_sizes::run(&arguments),
         Task::ScoreLogs(arguments) => score_logs::run(&arguments),
     }
 }
