@@ -329,12 +329,25 @@ impl Evaluator<'_> {
                 information(),
                 [varied[0].gradient[0], varied[1].gradient[1]],
             );
-            return 0.5
-                * match dimension {
-                    1 => along(matrix, [x, varied[1].gradient[0]]),
-                    _ => (matrix[0] * x * x) * (matrix[2] * y * y) - (matrix[1] * x * y).powi(2),
-                }
-                .ln();
+            if dimension == 1 {
+                return 0.5 * along(matrix, [x, varied[1].gradient[0]]).ln();
+            }
+            let determinant =
+                (matrix[0] * x * x) * (matrix[2] * y * y) - (matrix[1] * x * y).powi(2);
+            let (first, last) = (
+                density.reference[0],
+                density.reference[density.reference.len() - 1],
+            );
+            // Alone, √det I would put nearly all its mass on curves that have peaked already.
+            let ln_bend = space
+                .definition
+                .curve
+                .ln_bend(first.from, last.to, shape.working);
+            return if ln_bend.is_finite() {
+                0.5 * (determinant.ln() - ln_bend)
+            } else {
+                f64::NEG_INFINITY
+            };
         }
         let natural = match space.is_working() {
             true => Jet::curve(space.definition).natural(varied),

@@ -64,6 +64,9 @@ impl Prior {
     /// The default: θ⁻¹·√det I(φ) for the mean function θ·G(t; φ), where I is the Fisher information
     /// about the shape φ in one exact failure time over the periods that were watched.
     ///
+    /// For the built-in two-parameter shapes but Pareto's, it is also divided by the square root of
+    /// how sharply the curve bends, which keeps small logs from understating future failures.
+    ///
     /// It needs no tuning and does not depend on the unit of time. Its posterior is proper unless
     /// there are no failures, or all of them could have come at an instant on which the curve can
     /// pile up.

@@ -65,6 +65,17 @@ pub(crate) trait Formulas: Send + Sync + 'static {
         [1.0 / sample.mean(), 1.0]
     }
 
+    /// For a two-parameter shape: the logarithm of how sharply the log-density of a failure bends,
+    /// on average from `from` to `to`, on the line (t or ln t) where the curve's limits are straight.
+    fn ln_bend(&self, _from: Age, _to: Age, _working: [f64; 2]) -> f64 {
+        0.0
+    }
+
+    /// Working parameters with all but the same information, at which it can be computed.
+    fn regular(&self, working: [f64; 2]) -> [f64; 2] {
+        working
+    }
+
     /// The time at which G has grown by exp(`ln_amount`) since `from`; `FOREVER` if it never does.
     fn advance(&self, from: Age, ln_amount: f64, shape: Shape<f64>) -> Age {
         search_advance(self, from, ln_amount, shape)
@@ -179,6 +190,8 @@ impl<R: Real, F: Formulas> Evaluate<R> for F {
 /// All of `Formulas`, callable through a pointer.
 pub trait Erased: Evaluate<f64> + Evaluate<Jet> + Send + Sync {
     fn start(&self, sample: &Sample, shift: f64, spread: f64) -> [f64; 2];
+    fn ln_bend(&self, from: Age, to: Age, working: [f64; 2]) -> f64;
+    fn regular(&self, working: [f64; 2]) -> [f64; 2];
     fn advance(&self, from: Age, ln_amount: f64, shape: Shape<f64>) -> Age;
     fn invert(&self, means: &mut [f64], theta: f64, shape: Shape<f64>) -> bool;
 }
@@ -186,6 +199,14 @@ pub trait Erased: Evaluate<f64> + Evaluate<Jet> + Send + Sync {
 impl<F: Formulas> Erased for F {
     fn start(&self, sample: &Sample, shift: f64, spread: f64) -> [f64; 2] {
         Formulas::start(self, sample, shift, spread)
+    }
+
+    fn ln_bend(&self, from: Age, to: Age, working: [f64; 2]) -> f64 {
+        Formulas::ln_bend(self, from, to, working)
+    }
+
+    fn regular(&self, working: [f64; 2]) -> [f64; 2] {
+        Formulas::regular(self, working)
     }
 
     fn advance(&self, from: Age, ln_amount: f64, shape: Shape<f64>) -> Age {

@@ -25,13 +25,13 @@ fn rule(step: f64, reach: f64) -> Vec<(f64, f64)> {
 }
 
 static FINE: LazyLock<Vec<(f64, f64)>> = LazyLock::new(|| rule(1.0 / 6.0, 2.7));
-static COARSE: LazyLock<Vec<(f64, f64)>> = LazyLock::new(|| rule(0.5, 2.0));
+static COARSE: LazyLock<Vec<(f64, f64)>> = LazyLock::new(|| rule(0.4, 2.0));
 
 /// The information matrix [I₀₀, I₀₁, I₁₁] of the working parameters, for a time whose density is g
 /// over the `watched` periods.
 pub fn information(definition: &Definition, watched: &[Span], shape: Shape<f64>) -> [f64; 3] {
     let varied = Shape {
-        working: Jet::variables(shape.working),
+        working: Jet::variables(definition.curve.regular(shape.working)),
         unit: shape.unit,
     };
     if definition.log_linear {

@@ -27,6 +27,11 @@ impl<const MIRRORED: bool> Extreme<MIRRORED> {
             ..Axis::VANISHING
         },
     ];
+
+    #[inline]
+    fn mirrored(Stretch { from, to, .. }: Stretch) -> (f64, f64) {
+        if MIRRORED { (-to, -from) } else { (from, to) }
+    }
 }
 
 /// H(y), given ln(a/k).
@@ -60,11 +65,7 @@ impl<const MIRRORED: bool> Law for Extreme<MIRRORED> {
 
     #[inline]
     fn ln_between<R: Real>(stretch: Stretch, [ln_a, k]: [R; 2]) -> R {
-        let (from, to) = if MIRRORED {
-            (-stretch.to, -stretch.from)
-        } else {
-            (stretch.from, stretch.to)
-        };
+        let (from, to) = Self::mirrored(stretch);
         let ln_level = ln_a - k.ln();
         let ln_survived = -hazard(from, ln_level, k) - ln_a;
         if to == f64::INFINITY {
@@ -80,6 +81,19 @@ impl<const MIRRORED: bool> Law for Extreme<MIRRORED> {
             ..-1.4 => ln_survived + ln_added + ln_exprel(-ln_added.exp()),
             _ => ln_survived + ln_1m_exp(ln_added.exp()),
         }
+    }
+
+    /// The bend is k²x, where x = a·exp(ky)/k is an exponential variable cut to the stretch.
+    fn ln_bend(stretch: Stretch, [ln_a, k]: [f64; 2]) -> f64 {
+        let (from, to) = Self::mirrored(stretch);
+        let [least, most] = [from, to].map(|y| (ln_a - k.ln() + k * y).exp());
+        let range = (most * -(-k * stretch.width).exp_m1()).min(700.0);
+        let excess = if range < 1e-6 {
+            0.5 * range
+        } else {
+            1.0 - range / range.exp_m1()
+        };
+        (k * k * (least + excess)).ln()
     }
 
     fn natural<R: Real>([ln_a, k]: [R; 2]) -> [R; 2] {

@@ -58,6 +58,13 @@ impl Law for Logistic {
             - failed
     }
 
+    /// The bend is 2k²F(1 − F), whose mean over F is exact by Simpson's rule.
+    fn ln_bend(Stretch { from, to, .. }: Stretch, [k, z]: [f64; 2]) -> f64 {
+        let [[f0, s0], [f1, s1]] =
+            [from, to].map(|y| [-1.0, 1.0].map(|sign| 1.0 / (1.0 + (sign * (k * y + z)).exp())));
+        (k * k * (f0 * s0 + (f0 + f1) * (s0 + s1) + f1 * s1) / 3.0).ln()
+    }
+
     fn natural<R: Real>([k, z]: [R; 2]) -> [R; 2] {
         [-z / k, -k.ln()]
     }

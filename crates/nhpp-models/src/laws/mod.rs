@@ -22,6 +22,26 @@ pub struct Stretch {
     pub width: f64,
 }
 
+impl Stretch {
+    #[inline]
+    fn of_time(from: Age, to: Age) -> Self {
+        Self {
+            from: from.t - 1.0,
+            to: to.t - 1.0,
+            width: to.t - from.t,
+        }
+    }
+
+    #[inline]
+    fn of_logarithm(from: Age, to: Age) -> Self {
+        Self {
+            from: from.ln,
+            to: to.ln,
+            width: to.ln - from.ln,
+        }
+    }
+}
+
 /// A location–scale density on the line, up to a factor, in working parameters.
 pub trait Law: Send + Sync + 'static {
     /// The law's scale for a standard deviation of 1.
@@ -33,6 +53,14 @@ pub trait Law: Send + Sync + 'static {
     fn sum_ln_density<R: Real>(line: &Line, times: &Times, working: [R; 2]) -> R;
 
     fn ln_between<R: Real>(stretch: Stretch, working: [R; 2]) -> R;
+
+    /// The logarithm of the mean of −(ln density)″ over `stretch`.
+    fn ln_bend(stretch: Stretch, working: [f64; 2]) -> f64;
+
+    /// As `Formulas::regular`.
+    fn regular(working: [f64; 2]) -> [f64; 2] {
+        working
+    }
 
     /// The location, and the logarithm of the scale.
     fn natural<R: Real>(working: [R; 2]) -> [R; 2];
@@ -62,14 +90,7 @@ impl<L: Law> Formulas for Truncated<L> {
 
     #[inline]
     fn ln_increment<R: Real>(&self, from: Age, to: Age, shape: Shape<R>) -> R {
-        L::ln_between(
-            Stretch {
-                from: from.t - 1.0,
-                to: to.t - 1.0,
-                width: to.t - from.t,
-            },
-            shape.working,
-        )
+        L::ln_between(Stretch::of_time(from, to), shape.working)
     }
 
     fn natural<R: Real>(&self, working: [R; 2]) -> [R; 2] {
@@ -87,6 +108,14 @@ impl<L: Law> Formulas for Truncated<L> {
 
     fn start(&self, sample: &Sample, shift: f64, spread: f64) -> [f64; 2] {
         start::<L>(sample.moments(false), shift, spread)
+    }
+
+    fn ln_bend(&self, from: Age, to: Age, working: [f64; 2]) -> f64 {
+        L::ln_bend(Stretch::of_time(from, to), working)
+    }
+
+    fn regular(&self, working: [f64; 2]) -> [f64; 2] {
+        L::regular(working)
     }
 
     fn advance(&self, from: Age, ln_amount: f64, shape: Shape<f64>) -> Age {
@@ -113,14 +142,7 @@ impl<L: Law> Formulas for Logarithmic<L> {
 
     #[inline]
     fn ln_increment<R: Real>(&self, from: Age, to: Age, shape: Shape<R>) -> R {
-        L::ln_between(
-            Stretch {
-                from: from.ln,
-                to: to.ln,
-                width: to.ln - from.ln,
-            },
-            shape.working,
-        )
+        L::ln_between(Stretch::of_logarithm(from, to), shape.working)
     }
 
     fn natural<R: Real>(&self, working: [R; 2]) -> [R; 2] {
@@ -143,6 +165,14 @@ impl<L: Law> Formulas for Logarithmic<L> {
 
     fn start(&self, sample: &Sample, shift: f64, spread: f64) -> [f64; 2] {
         start::<L>(sample.moments(true), shift, spread)
+    }
+
+    fn ln_bend(&self, from: Age, to: Age, working: [f64; 2]) -> f64 {
+        L::ln_bend(Stretch::of_logarithm(from, to), working)
+    }
+
+    fn regular(&self, working: [f64; 2]) -> [f64; 2] {
+        L::regular(working)
     }
 
     fn advance(&self, from: Age, ln_amount: f64, shape: Shape<f64>) -> Age {

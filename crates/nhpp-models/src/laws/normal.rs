@@ -65,6 +65,15 @@ impl Law for Normal {
         scaled - root.ln()
     }
 
+    fn ln_bend(_: Stretch, [_, b]: [f64; 2]) -> f64 {
+        b.ln()
+    }
+
+    /// Below this b, the second derivative of the tail in it is lost in rounding.
+    fn regular([a, b]: [f64; 2]) -> [f64; 2] {
+        [a, b.max(1e-5 * a * a)]
+    }
+
     fn natural<R: Real>([a, b]: [R; 2]) -> [R; 2] {
         [a / b, b.ln() * -0.5]
     }

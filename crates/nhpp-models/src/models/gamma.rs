@@ -57,6 +57,12 @@ impl Formulas for Gamma {
         (shape.working[0] - 1.0) * times.logarithms().sum - shape.working[1] * times.sum
     }
 
+    /// In ln t the bend is βt.
+    fn ln_bend(&self, from: Age, to: Age, [k, rate]: [f64; 2]) -> f64 {
+        rate.ln() + gamma::ln_between(from, to, k + 1.0, rate)
+            - gamma::ln_between(from, to, k, rate)
+    }
+
     fn start(&self, sample: &Sample, shift: f64, spread: f64) -> [f64; 2] {
         // Thom's approximation to the estimate from a complete sample.
         let ((mean_ln, deviation), mean) = (sample.moments(true), sample.mean());

@@ -1,7 +1,7 @@
 //! Properties that every curve has.
 
 use nhpp_math::Jet;
-use nhpp_models::engine::{Fixed, Space};
+use nhpp_models::engine::{Age, Fixed, Scalar, Shape, Space, information};
 use nhpp_models::{Failures, Model, Process};
 
 use crate::close;
@@ -236,4 +236,58 @@ fn a_long_log_has_the_likelihood_of_its_times_one_by_one() {
         let error = process.log_likelihood(&data).unwrap() - (sum - expected);
         assert!(error.abs() < 1e-13 * f64::from(count), "{what}: {error}");
     });
+}
+
+#[test]
+fn the_information_and_the_bend_are_means_over_the_density_of_a_failure() {
+    for model in Model::all()
+        .iter()
+        .filter(|model| model.parameters()[0].name() == "total")
+    {
+        let (definition, data) = (
+            model.definition(),
+            Failures::from_times([3.0, 4.0, 5.5, 8.0])
+                .unwrap()
+                .started_at(2.0)
+                .unwrap(),
+        );
+        let sample = definition.sample(&data).unwrap();
+        let space = Space::new(definition, &sample, Fixed::default());
+        let shape = space.shape(space.start(0.0, 1.5));
+        let varied = Shape {
+            working: Jet::variables(shape.working),
+            unit: shape.unit,
+        };
+        let ln_rate = |t: f64| Jet::curve(definition).ln_rate(Age::new(t), varied);
+        let times = || (0..2000).map(|i| 0.25 + 0.75 * (f64::from(i) + 0.5) / 2000.0);
+        let mean = |f: &dyn Fn(f64) -> f64| {
+            times().map(|t| ln_rate(t).value.exp() * f(t)).sum::<f64>()
+                / times().map(|t| ln_rate(t).value.exp()).sum::<f64>()
+        };
+        let score = |t: f64, i: usize| ln_rate(t).gradient[i];
+        for (got, (i, j)) in information(definition, &sample.watched, shape)
+            .into_iter()
+            .zip([(0, 0), (0, 1), (1, 1)])
+        {
+            let covariance = mean(&|t| score(t, i) * score(t, j))
+                - mean(&|t| score(t, i)) * mean(&|t| score(t, j));
+            close(got, covariance, 5e-3, model.name());
+        }
+        if definition.can_spike {
+            let is_linear = model.parameters()[1].name() == "location";
+            let moved = |t: f64, step: f64| {
+                ln_rate(if is_linear { t + step } else { t * step.exp() }).value
+            };
+            let bend = mean(&|t| (2.0 * moved(t, 0.0) - moved(t, 1e-3) - moved(t, -1e-3)) / 1e-6);
+            close(
+                definition
+                    .curve
+                    .ln_bend(Age::new(0.25), Age::ONE, shape.working)
+                    .exp(),
+                bend,
+                1e-4,
+                model.name(),
+            );
+        }
+    }
 }
