@@ -3,6 +3,7 @@
 mod settings;
 
 use std::collections::BTreeMap;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use nhpp_assess::{Backtest, BacktestOptions, Error, Scored, backtest};
@@ -75,19 +76,22 @@ impl Row {
         self.0[usize::from(log.is_counted)].add(log, forecasts);
     }
 
-    fn print(&self, name: &str) {
+    fn write(&self, out: &mut impl Write, name: &str) -> io::Result<()> {
         let [times, counts] = self.0.map(|tally| match tally.mean_score() {
             score if score.is_nan() => "– | –".to_owned(),
             score => format!("{:.1}% | {score:.3}", 100.0 * tally.coverage()),
         });
         let refused = self.0[0].refused + self.0[1].refused;
-        println!("| {name} | {times} | {counts} | {refused} |");
+        writeln!(out, "| {name} | {times} | {counts} | {refused} |")
     }
 }
 
-fn print_head(first: &str) {
-    println!("\n| {first} | times: held | score | counts: held | score | refused |");
-    println!("|---|--:|--:|--:|--:|--:|");
+fn write_head(out: &mut impl Write, first: &str) -> io::Result<()> {
+    writeln!(
+        out,
+        "\n| {first} | times: held | score | counts: held | score | refused |"
+    )?;
+    writeln!(out, "|---|--:|--:|--:|--:|--:|")
 }
 
 pub fn run(args: &Arguments) -> Result {
@@ -106,20 +110,24 @@ pub fn run(args: &Arguments) -> Result {
     models.sort_by(|a, b| total(&a.1).total_cmp(&total(&b.1)));
 
     let [times, counts] = default.0.map(|tally| tally.forecasts);
-    println!(
+    let out = &mut io::stdout().lock();
+    writeln!(
+        out,
         "{} logs: {times} forecasts from exact times and {counts} from counts.",
         logs.len()
-    );
-    print_head("forecast");
-    default.print("**default**");
+    )?;
+    write_head(out, "forecast")?;
+    default.write(out, "**default**")?;
     let trials = settings::Trials::of(&logs)?;
-    trials.leave_logs_out().print("default, leaving logs out");
+    trials
+        .leave_logs_out()
+        .write(out, "default, leaving logs out")?;
     for (name, row) in models {
-        row.print(&format!("`{name}`"));
+        row.write(out, &format!("`{name}`"))?;
     }
-    print_head("weight power, rate shift");
+    write_head(out, "weight power, rate shift")?;
     for (setting, row) in trials.rows() {
-        row.print(&setting.to_string());
+        row.write(out, &setting.to_string())?;
     }
     Ok(())
 }
