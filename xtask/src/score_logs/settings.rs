@@ -105,3 +105,30 @@ fn demerit(tally: &Tally) -> Option<(f64, f64)> {
     let off = ((tally.coverage() - LEVEL).abs() - SLACK).max(0.0);
     (tally.forecasts > 0).then(|| (off, tally.mean_score()))
 }
+
+#[cfg(test)]
+mod tests {
+    use nhpp_assess::models::Failures;
+    use nhpp_assess::{BacktestOptions, backtest};
+
+    use super::*;
+
+    fn log(unit: f64, counts: [u64; 4]) -> Log {
+        let data = Failures::from_counts((1..).map(|i| unit * f64::from(i)).zip(counts)).unwrap();
+        let options = BacktestOptions::default().cuts([0.75]).models([]);
+        Log {
+            failures: data.count(),
+            is_counted: true,
+            backtest: backtest(&data, &options).unwrap(),
+        }
+    }
+
+    #[test]
+    fn a_log_is_not_tuned_on_itself_or_its_copy() {
+        let scored = |logs: &[Log]| Trials::of(logs).unwrap().leave_logs_out().0[1].forecasts;
+        let mut logs = vec![log(1.0, [20, 12, 9, 4]), log(7.0, [20, 12, 9, 4])];
+        assert_eq!(scored(&logs), 0);
+        logs.push(log(1.0, [9, 9, 8, 7]));
+        assert_eq!(scored(&logs), 3);
+    }
+}
