@@ -59,7 +59,8 @@ pub(crate) fn stretches(data: &Failures, parts: u32) -> Vec<Stretch> {
     stretches
 }
 
-/// Stretches that each hold enough failures for their rate to mean something.
+/// Stretches that each hold enough failures for their rate to mean something. The last holds what
+/// is left, which may be none.
 pub(crate) fn rates(data: &Failures) -> Vec<Stretch> {
     const FEWEST: f64 = 3.0;
     let mut pooled: Vec<Stretch> = Vec::new();
@@ -68,12 +69,6 @@ pub(crate) fn rates(data: &Failures) -> Vec<Stretch> {
             Some(last) if last.failures < FEWEST => last.extend(stretch),
             _ => pooled.push(stretch),
         }
-    }
-    if let [.., before, last] = &mut pooled[..]
-        && last.failures == 0.0
-    {
-        before.extend(*last);
-        pooled.pop();
     }
     pooled
 }

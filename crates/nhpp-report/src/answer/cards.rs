@@ -4,7 +4,7 @@ use super::Reply;
 use crate::error::Part;
 use crate::growth::Trend;
 use crate::study::{Estimate, Study};
-use crate::text::{self, number, percent, significant, whole};
+use crate::text::{self, number, percent, significant};
 
 pub(super) fn growth(study: &Study) -> Part<Reply> {
     let growth = &study.growth;
@@ -38,6 +38,9 @@ pub(super) fn growth(study: &Study) -> Part<Reply> {
     let is_flat = |late: nhpp_assess::Check| late.statistic > -growth.threshold;
     if growth.trend == Trend::Growing && growth.second_half.is_some_and(is_flat) {
         note += " Within the second half there is no clear trend.";
+    }
+    if growth.trend == Trend::Unclear && (ratio.upper < 1.0 || ratio.lower > 1.0) {
+        note += " That falls short of passing the trend test.";
     }
     Ok((value.into(), None, note))
 }
@@ -109,8 +112,8 @@ pub(super) fn count(study: &Study) -> Part<Reply> {
         median => format!("About {}", number(median)),
     };
     let range = match count.upper {
-        f64::INFINITY => format!("{} or more", whole(count.lower)),
-        upper => format!("{} to {}", whole(count.lower), whole(upper)),
+        f64::INFINITY => format!("{} or more", number(count.lower)),
+        upper => format!("{} to {}", number(count.lower), number(upper)),
     };
     let mut note = if study.is_fleet() {
         "In the whole fleet, with each system running on to that age as it has so far.".to_owned()

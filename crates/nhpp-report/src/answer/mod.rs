@@ -109,6 +109,7 @@ fn headline(study: &Study) -> (String, &'static str) {
         return (format!("{opening}."), tone);
     };
     let in_sight = study.is_in_sight(outlook.time.median);
+    let possible = outlook.chance_now > 1.0 - study.options.level;
     let (ending, tone) = match (outlook.met, study.growth.is_growing()) {
         (true, true) => ("and the target is met", "good"),
         (true, false) if tone == "bad" => ("though the target is met for now", "neutral"),
@@ -117,8 +118,12 @@ fn headline(study: &Study) -> (String, &'static str) {
             ("and the target may be met already", "pending")
         }
         (false, false) if outlook.chance_now >= 0.5 => ("and the target is in doubt", "neutral"),
+        (false, true) if in_sight && possible => {
+            ("but the target is probably not met yet", "pending")
+        }
         (false, true) if in_sight => ("but the target is not met yet", "pending"),
         (false, true) => ("but too slowly to reach the target", "bad"),
+        (false, false) if possible => ("and the target is probably not met", "bad"),
         (false, false) => ("and the target is not met", "bad"),
     };
     (format!("{opening}, {ending}."), tone)

@@ -86,7 +86,7 @@ pub(super) fn assumptions(study: &Study) -> Vec<Block> {
         ));
         let level = study.options.level;
         items.push(format!(
-            "Forecasts are Bayesian medians. Intervals are two-sided, leaving out {} at each end. A target counts as met when its chance is {} or more.",
+            "Forecasts are Bayesian medians. Intervals are two-sided, leaving out {} at each end. A target counts as met when its chance is {} or more; without growth, the log as a whole must meet it too.",
             text::level((1.0 - level) / 2.0),
             text::level(level),
         ));

@@ -121,7 +121,8 @@ pub(super) fn intensity(study: &Study) -> Part<Vec<Block>> {
     });
     let past = past.collect::<Part<Vec<_>>>()?;
 
-    let rates = observed::rates(study.data);
+    let mut rates = observed::rates(study.data);
+    let quiet = rates.pop_if(|last| last.failures == 0.0);
     let goal = outlook.and_then(|outlook| rate_of(outlook.target));
     let levels = || rates.iter().map(|stretch| stretch.rate()).chain(goal);
     let (floor, ceiling) = levels().fold((f64::MAX, 0.0), |(low, high), rate| {
@@ -178,6 +179,12 @@ pub(super) fn intensity(study: &Study) -> Part<Vec<Block>> {
         Block::Text(lead),
         Block::wide_figure("The failure rate over time, and its forecast", plot),
     ];
+    if let Some(quiet) = quiet {
+        blocks.push(Block::Note(format!(
+            "No failure came after {}, and a log scale cannot show a rate of 0.",
+            study.clock.moment(quiet.start)
+        )));
+    }
     if let Some(outlook) = projected.filter(|outlook| !outlook.met) {
         blocks.push(schedule(study, outlook)?);
     }
@@ -196,7 +203,7 @@ fn schedule(study: &Study, outlook: &Outlook) -> Part<Block> {
             _ => {
                 let count = study.estimate(&study.forecast()?.count_until(time)?)?;
                 let [lower, median, upper] =
-                    [count.lower, count.median, count.upper].map(text::whole);
+                    [count.lower, count.median, count.upper].map(text::number);
                 (
                     clock.stamp(time),
                     text::number(time - end),

@@ -43,7 +43,7 @@ pub(super) fn ranking(study: &Study) -> Part<Vec<Block>> {
     ];
     let is_close = |entry: &&Ranked| entry.delta_aic().is_some_and(|delta| delta < 2.0);
     let rivals = match entries.iter().skip(1).filter(is_close).count() {
-        0 => "and no other comes close".into(),
+        0 => "and no other that has an estimate comes close".into(),
         1 => "and one other does about as well".into(),
         count => format!("and {count} others do about as well"),
     };
