@@ -2,6 +2,7 @@
 
 mod bench_peers;
 mod calibrate;
+mod reproduce;
 mod score_logs;
 mod test_sizes;
 mod truths;
@@ -17,6 +18,8 @@ type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error + Send + 
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
+    /// Recompute the five papers' numbers, and rewrite docs/reproduction
+    Reproduce(reproduce::Arguments),
     /// Time nhpp beside pysrat, surpyval and numpy, which it installs from PyPI
     BenchPeers(bench_peers::Arguments),
     /// Simulate every model, and count how often its 90% limits hold
@@ -29,6 +32,7 @@ enum Task {
 
 fn run(task: Task) -> Result {
     match task {
+        Task::Reproduce(arguments) => reproduce::run(&arguments),
         Task::BenchPeers(arguments) => bench_peers::run(&arguments),
         Task::Calibrate(arguments) => calibrate::run(&arguments),
         Task::TestSizes(arguments) => test_sizes::run(&arguments),

@@ -1,0 +1,4 @@
+//! The pages' verdicts, and the libraries against the papers' closed forms.
+
+mod oracles;
+mod pages;
