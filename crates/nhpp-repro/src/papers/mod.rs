@@ -8,8 +8,9 @@ mod tian;
 
 use nhpp_bayes::{Distribution, Posterior, Prior, Value};
 use nhpp_models::{Failures, Model};
-use nhpp_report::plot::{Axis, Plot, Series};
+use nhpp_report::plot::{Axis, Colour, Plot, Series};
 
+use crate::number::Printed;
 use crate::{Page, Result};
 
 /// One of the papers.
@@ -143,13 +144,28 @@ fn at_most(posterior: &Posterior, until: f64, most: u32) -> Result<Vec<f64>> {
     (0..=most).map(|k| Ok(count.cdf(k)?)).collect()
 }
 
-/// Lists of γₖ against k, each with its label.
-fn plot_of_counts(title: &str, lists: &[(&str, &[f64])]) -> String {
-    let plot = Plot::new(title)
+/// Two lists of γₖ against k, each with its label, and in dashes any `printed` counterparts.
+fn plot_of_counts(title: &str, lists: [(&str, &[f64]); 2], printed: &[&[&str]]) -> String {
+    let mut plot = Plot::new(title)
         .x(Axis::linear("k"))
         .y(Axis::linear("probability of at most k failures").max(1.0));
-    let add = |plot: Plot, (label, list): &(&str, &[f64])| {
-        plot.series(Series::line((0..).map(f64::from).zip(list.iter().copied())).label(*label))
-    };
-    lists.iter().fold(plot, add).svg()
+    let colours = [Colour::Blue, Colour::Orange];
+    let ks = || (0..).map(f64::from);
+    for ((label, list), colour) in lists.into_iter().zip(colours) {
+        plot = plot.series(
+            Series::line(ks().zip(list.iter().copied()))
+                .label(label)
+                .colour(colour),
+        );
+    }
+    for (list, colour) in printed.iter().zip(colours) {
+        let values = list.iter().map(|text| Printed::new(text).value);
+        plot = plot.series(
+            Series::line(ks().zip(values))
+                .label("as printed")
+                .colour(colour)
+                .dashed(),
+        );
+    }
+    plot.svg()
 }

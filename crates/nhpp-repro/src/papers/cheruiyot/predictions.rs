@@ -72,20 +72,18 @@ pub fn sections(data: &Failures) -> Result<[Section; 4]> {
     let lists = [
         ("prior 1/α", &plain_counts[..]),
         ("gamma prior", &informed_counts[..]),
-        ("1/α, as printed", &values(printed::KNOWN)?[..]),
-        ("gamma, as printed", &values(printed::KNOWN_WITH_GAMMA)?[..]),
     ];
-    informed.figure("cheruiyot-4-2", title, plot_of_counts(title, &lists));
+    informed.figure(
+        "cheruiyot-4-2",
+        title,
+        plot_of_counts(title, lists, &[&printed::KNOWN, &printed::KNOWN_WITH_GAMMA]),
+    );
     Ok([
         plain,
         improper(data, &plain_counts)?,
         informed,
         gamma_priors(data)?,
     ])
-}
-
-fn values(printed: [&str; 16]) -> Result<Vec<f64>> {
-    printed.iter().map(|text| Ok(text.parse()?)).collect()
 }
 
 /// (B) and (C) of a posterior at [`NOW`].
@@ -186,10 +184,12 @@ fn improper(data: &Failures, known: &[f64]) -> Result<Section> {
     let lists = [
         ("β known", known),
         ("β unknown, reference prior", &counts[..]),
-        ("known, as printed", &values(printed::KNOWN)?[..]),
-        ("unknown, as printed", &values(printed::UNKNOWN)?[..]),
     ];
-    section.figure("cheruiyot-4-1", title, plot_of_counts(title, &lists));
+    section.figure(
+        "cheruiyot-4-1",
+        title,
+        plot_of_counts(title, lists, &[&printed::KNOWN, &printed::UNKNOWN]),
+    );
     Ok(section)
 }
 

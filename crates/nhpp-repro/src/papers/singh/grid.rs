@@ -19,6 +19,7 @@ pub struct Setting {
 
 /// The true values of one simulation, and what came of it.
 pub struct Cell {
+    pub eta0: u32,
     pub eta1: f64,
     /// The share of logs that have no maximum-likelihood estimate.
     pub no_estimate: f64,
@@ -68,6 +69,7 @@ pub fn run(settings: &[Setting], effort: Effort, progress: Progress<'_>) -> Resu
             }
             let (_, sample) = &drawn[known.unwrap_or(drawn.len() - 1)];
             grid.push(Cell {
+                eta0,
                 eta1,
                 no_estimate: sample.no_estimate() as f64 / logs as f64,
                 ours: sample.compare(|log| means.of(log))?,

@@ -307,9 +307,11 @@ fn with_error(ratio: &Estimate) -> String {
 fn graphs(grids: &[Vec<Cell>]) -> Section {
     let mut section = Section::new(
         "Graphs",
-        "RE against η₁ under the true posterior, with a dot for each η₀. Above the dashed line Bayes is better. An RE below \
-         0.01, such as 0, is drawn at 0.01. Our copy has the captions of G-1 to G-3 only. For G-4 to G-6 we take the other settings of Table T-1 that have means, in its order.",
+        "RE against η₁ under the true posterior, with η₀ rising from 30 to 39 across each cluster of dots. Above the \
+         dashed line Bayes is better. An RE below 0.01, such as 0, is drawn at 0.01. Our copy has the \
+         captions of G-1 to G-3 only. For G-4 to G-6 we take the other settings of Table T-1 that have means, in its order.",
     );
+    let across = |cell: &Cell| cell.eta1 + 0.025 * (f64::from(cell.eta0) - 34.5);
     for ((setting, _, graph), grid) in TABLE.iter().zip(grids) {
         let Some(graph) = graph else { continue };
         let title = format!("Graph G-{graph}: {setting}");
@@ -319,7 +321,7 @@ fn graphs(grids: &[Vec<Cell>]) -> Section {
         for (i, parameter) in PARAMETERS.into_iter().enumerate() {
             let points = grid
                 .iter()
-                .filter_map(|cell| Some((cell.eta1, cell.ours[i].efficiency?.value.max(0.01))));
+                .filter_map(|cell| Some((across(cell), cell.ours[i].efficiency?.value.max(0.01))));
             plot = plot.series(Series::points(points).label(format!("estimates of {parameter}")));
         }
         section.figure(
