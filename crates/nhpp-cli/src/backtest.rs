@@ -6,20 +6,21 @@ use serde::Serialize;
 
 use crate::data::Data;
 use crate::input::Input;
+use crate::models::Chosen;
 use crate::number::{cell, counted, percent, range, short};
 use crate::output::{Answer, Output};
 use crate::page::Page;
 use crate::progress;
 use crate::refusal::Result;
-use crate::values::{self, ModelName};
+use crate::values;
 
 /// See how forecasts made part-way through the log would have done
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES, allow_negative_numbers = true)]
+#[command(mut_arg("model", |model| model.help(MODEL_HELP)))]
 pub struct Args {
-    /// A model to try beside the default forecast (repeatable) [default: all]
-    #[arg(long, value_name = "NAME", value_parser = ModelName, value_delimiter = ',', hide_possible_values = true)]
-    model: Vec<Model>,
+    #[command(flatten)]
+    models: Chosen,
 
     /// The probability of the two-sided intervals that are scored
     #[arg(long, value_name = "P", default_value_t = values::LEVEL, value_parser = values::level)]
@@ -37,6 +38,8 @@ pub struct Args {
     input: Input,
 }
 
+const MODEL_HELP: &str = "A model to try beside the default forecast (repeatable) [default: all]";
+
 const EXAMPLES: &str = "\
 Examples:
   nhpp backtest failures.csv
@@ -53,8 +56,8 @@ impl Args {
         if !self.cuts.is_empty() {
             options = options.cuts(self.cuts);
         }
-        if !self.model.is_empty() {
-            options = options.models(self.model);
+        if let Some(models) = self.models.distinct() {
+            options = options.models(models);
         }
         let result = progress::during("Backtesting", || {
             nhpp_assess::backtest(log.failures(), &options)

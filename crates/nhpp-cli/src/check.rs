@@ -6,21 +6,21 @@ use serde::Serialize;
 
 use crate::data::Data;
 use crate::input::Input;
-use crate::models::Refused;
+use crate::models::{Chosen, Refused};
 use crate::number::{long, p_value, percent, range, short};
 use crate::output::{Answer, Named, Output};
 use crate::page::Page;
 use crate::progress;
 use crate::refusal::{Refusal, Result};
-use crate::values::{self, ModelName};
+use crate::values;
 
 /// Test whether reliability is changing, and whether a model fits
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES, allow_negative_numbers = true)]
+#[command(mut_arg("model", |model| model.help(MODEL_HELP)))]
 pub struct Args {
-    /// A model whose fit to test (repeatable) [default: the best by AIC]
-    #[arg(long, value_name = "NAME", value_parser = ModelName, value_delimiter = ',', hide_possible_values = true)]
-    model: Vec<Model>,
+    #[command(flatten)]
+    models: Chosen,
 
     /// The confidence level of a fleet's mean cumulative function
     #[arg(long, value_name = "P", default_value_t = values::LEVEL, value_parser = values::level)]
@@ -37,6 +37,8 @@ pub struct Args {
     #[command(flatten)]
     input: Input,
 }
+
+const MODEL_HELP: &str = "A model whose fit to test (repeatable) [default: the best by AIC]";
 
 const EXAMPLES: &str = "\
 Examples:
@@ -66,7 +68,7 @@ impl Args {
             seed: self.seed,
             fits: Vec::new(),
             refused: Vec::new(),
-            named: !self.model.is_empty(),
+            named: self.models.distinct().is_some(),
         };
         progress::during("Testing the fit", || self.test_fits(data, &mut checks))?;
         output.show(&checks)
@@ -78,12 +80,13 @@ impl Args {
             .replicates
             .into_iter()
             .fold(options, CheckOptions::replicates);
-        let ranking = match self.model.is_empty() {
+        let named = self.models.distinct().unwrap_or_default();
+        let ranking = match named.is_empty() {
             true => Ranking::new(data)?,
-            false => Ranking::of(&self.model, data, &Default::default()),
+            false => Ranking::of(&named, data, &Default::default()),
         };
-        let mut chosen: Vec<&Ranked> = ranking.iter().take(self.model.len().max(1)).collect();
-        chosen.sort_by_key(|ranked| self.model.iter().position(|model| model == ranked.model()));
+        let mut chosen: Vec<&Ranked> = ranking.iter().take(named.len().max(1)).collect();
+        chosen.sort_by_key(|ranked| named.iter().position(|model| model == ranked.model()));
         for ranked in chosen {
             match ranked.fit() {
                 Ok(fit) => checks.fits.push(Goodness {

@@ -75,6 +75,8 @@ struct Weighted {
 struct Warning {
     name: &'static str,
     message: String,
+    #[serde(skip)]
+    undoes_plans: bool,
 }
 
 impl Choice {
@@ -185,6 +187,7 @@ impl Forecaster {
                     .map(|warning| Warning {
                         name: warning.name(),
                         message: warning.to_string(),
+                        undoes_plans: matches!(warning, nhpp_assess::Warning::NoGrowth { .. }),
                     })
                     .collect(),
             },
@@ -200,11 +203,21 @@ impl Forecaster {
 }
 
 impl Basis {
-    pub fn write(&self, page: &mut Page) {
-        page.gap();
-        for warning in &self.warnings {
-            page.say(format!("Warning: {}", warning.message));
-        }
+    /// Writes an answer, and what it rests on. A log with no growth undoes any plan to release, so
+    /// that warning then comes first.
+    pub fn write(&self, page: &mut Page, is_plan: bool, answer: impl FnOnce(&mut Page)) {
+        let warn = |page: &mut Page, first: bool| {
+            for warning in self
+                .warnings
+                .iter()
+                .filter(|warning| (is_plan && warning.undoes_plans) == first)
+            {
+                page.say(format!("Warning: {}", warning.message));
+            }
+        };
+        warn(page, true);
+        answer(page.gap());
+        warn(page.gap(), false);
         page.gap();
         match &self.kind {
             Kind::Default {

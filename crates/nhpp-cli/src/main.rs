@@ -103,7 +103,11 @@ fn run() -> Result<()> {
         Ok(cli) => cli,
         Err(help) if !help.use_stderr() => return help.print().map_err(Refusal::unwritten),
         // It may quote an argument, so it takes the same way to the terminal as any refusal.
-        Err(error) => return Err(Refusal::Message(error.to_string())),
+        Err(error) => {
+            return Err(Refusal::Message(predict::with_quantities(
+                error.to_string(),
+            )));
+        }
     };
     let output = Output { json: cli.json };
     match cli.command {

@@ -1,10 +1,31 @@
-//! `nhpp models`.
+//! `nhpp models`, and what the commands that take several models share.
 
 use nhpp_models::{Model, Parameter};
 use serde::Serialize;
 
 use crate::output::Answer;
 use crate::page::Page;
+use crate::values::ModelName;
+
+/// A repeatable `--model`, to which each command gives its own help.
+#[derive(Debug, clap::Args)]
+pub struct Chosen {
+    #[arg(long, value_name = "NAME", value_parser = ModelName, value_delimiter = ',', hide_possible_values = true)]
+    model: Vec<Model>,
+}
+
+impl Chosen {
+    /// The models in the order given, each once, or `None` if none was named.
+    pub fn distinct(&self) -> Option<Vec<Model>> {
+        let mut distinct = Vec::new();
+        for model in &self.model {
+            if !distinct.contains(model) {
+                distinct.push(model.clone());
+            }
+        }
+        Some(distinct).filter(|models| !models.is_empty())
+    }
+}
 
 /// Whether a model's likelihood is of a Poisson process, or of a fixed number of faults.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]

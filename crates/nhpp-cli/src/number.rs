@@ -12,7 +12,8 @@ pub fn long(value: f64) -> String {
 
 /// A score or a log-likelihood, whose differences matter more than its size.
 pub fn fixed(value: f64) -> String {
-    format!("{value:.2}")
+    // What rounds to 0 has no sign.
+    format!("{:.2}", if value.abs() < 0.005 { 0.0 } else { value })
 }
 
 /// A level, as the user gave it.

@@ -128,6 +128,13 @@ impl Release {
 
 impl Answer for Plan<'_> {
     fn write(&self, page: &mut Page) {
+        self.forecast.write(page, true, |page| self.costs(page));
+        self.data.write(page);
+    }
+}
+
+impl Plan<'_> {
+    fn costs(&self, page: &mut Page) {
         let (data, wait) = (&self.data, self.best.time - self.now.time);
         page.say(match wait > 0.0 {
             true => format!(
@@ -170,7 +177,5 @@ impl Answer for Plan<'_> {
              the test, with faults still being fixed.",
             data.of_one_system()
         ));
-        self.forecast.write(page);
-        data.write(page);
     }
 }

@@ -13,20 +13,20 @@ use serde::Serialize;
 
 use crate::data::Data;
 use crate::input::Input;
-use crate::models::Refused;
+use crate::models::{Chosen, Refused};
 use crate::output::Output;
 use crate::progress;
 use crate::refusal::{Result, refuse};
-use crate::values::{self, ModelName};
+use crate::values;
 use wire::{Entry, Fits};
 
 /// Fit models by maximum likelihood, and rank them
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES, allow_negative_numbers = true)]
+#[command(mut_arg("model", |model| model.help(MODEL_HELP)))]
 pub struct Args {
-    /// A model from `nhpp models` (repeatable) [default: all, best first]
-    #[arg(long, value_name = "NAME", value_parser = ModelName, value_delimiter = ',', hide_possible_values = true)]
-    model: Vec<Model>,
+    #[command(flatten)]
+    models: Chosen,
 
     /// Hold a parameter at a value (repeatable)
     #[arg(long, value_name = "NAME=VALUE", value_parser = values::assignment)]
@@ -43,6 +43,8 @@ pub struct Args {
     #[command(flatten)]
     input: Input,
 }
+
+const MODEL_HELP: &str = "A model from `nhpp models` (repeatable) [default: all, best first]";
 
 const EXAMPLES: &str = "\
 Examples:
@@ -69,12 +71,13 @@ struct Intervals {
 
 impl Args {
     pub fn run(self, output: Output) -> Result<()> {
-        let named = !self.model.is_empty();
+        let chosen = self.models.distinct();
+        let named = chosen.is_some();
         if let Some((name, _)) = self.fix.first().filter(|_| !named) {
             refuse!("--fix {name}=… needs --model, as each model has parameters of its own");
         }
         let log = self.input.load()?;
-        let models = if named { &self.model } else { Model::all() };
+        let models = chosen.as_deref().unwrap_or(Model::all());
         let fix = |options: Options, (name, value): &(String, f64)| options.fix(name, *value);
         let options = self.fix.iter().fold(Options::default(), fix);
         let intervals = Intervals {

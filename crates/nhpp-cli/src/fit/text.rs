@@ -5,9 +5,12 @@ use nhpp_assess::Ranking;
 use super::Method;
 use super::wire::{Entry, Estimate, Estimates, Fits, Outcome};
 use crate::models::Family;
-use crate::number::{cell, fixed, percent, range, short};
+use crate::number::{cell, counted, fixed, percent, range, short};
 use crate::output::Answer;
 use crate::page::Page;
+
+/// The usual difference in AIC below which a log does not choose between two models.
+const CLOSE: f64 = 2.0;
 
 impl Answer for Fits<'_> {
     fn write(&self, page: &mut Page) {
@@ -39,8 +42,8 @@ impl Answer for Fits<'_> {
                 Method::Wald => "Wald",
             };
             page.gap().say(format!(
-                "The {method} intervals take the model to be right, which `nhpp predict` does not. \
-                 Each end alone is a one-sided {} bound.{}",
+                "These {method} intervals take the model to be right; `nhpp predict` allows for its \
+                 being wrong. Each end alone is a one-sided {} bound.{}",
                 percent(0.5 * (1.0 + self.intervals.level)),
                 if self.named {
                     ""
@@ -76,6 +79,15 @@ impl Fits<'_> {
             percent(self.intervals.level),
             range(mtbf.lower, mtbf.upper),
         ));
+        let ranked = self.ranked(entry.family);
+        let is_close = |other: &&(&Entry, _)| other.0.delta_aic.is_some_and(|delta| delta < CLOSE);
+        let close = ranked.iter().skip(1).filter(is_close).count() as u64;
+        if close > 0 {
+            page.say(format!(
+                "The log hardly tells it from {} (ΔAIC under {CLOSE}).",
+                counted(close, "other model")
+            ));
+        }
     }
 
     /// The models that gave no numbers, with those that share a reason together.
@@ -120,6 +132,10 @@ impl Fits<'_> {
                 range(value.lower, value.upper),
             ]
         };
+        let remaining = match self.data.systems {
+            1 => "expected remaining faults",
+            _ => "expected remaining faults, all systems",
+        };
         let mut rows = Vec::new();
         for (name, parameter) in &estimates.parameters.0 {
             rows.push(match parameter.fixed {
@@ -140,7 +156,7 @@ impl Fits<'_> {
         rows.extend(
             estimates
                 .remaining_faults
-                .map(|faults| row("expected remaining faults", &faults)),
+                .map(|faults| row(remaining, &faults)),
         );
 
         let interval = format!("<{} two-sided", percent(self.intervals.level));

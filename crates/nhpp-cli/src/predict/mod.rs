@@ -45,7 +45,7 @@ pub struct Args {
     #[arg(long, value_name = "T")]
     until: Option<String>,
 
-    /// Count failures for this much longer
+    /// Count failures for this much longer, in the log's unit of time
     #[arg(long, value_name = "D", value_parser = values::positive, conflicts_with = "until")]
     next: Option<f64>,
 
@@ -120,6 +120,18 @@ impl Quantity {
             .map(|value| value.get_name().to_owned())
             .unwrap_or_default()
     }
+}
+
+/// Adds the choices to the parser's complaint that the quantity is missing.
+pub fn with_quantities(complaint: String) -> String {
+    let names: Vec<_> = Quantity::value_variants()
+        .iter()
+        .map(|quantity| quantity.name())
+        .collect();
+    complaint.replace(
+        "\n  <QUANTITY>\n",
+        &format!("\n  <QUANTITY>: {}\n", names.join(", ")),
+    )
 }
 
 impl Args {

@@ -8,14 +8,15 @@ use crate::page::Page;
 
 impl Answer for Prediction<'_> {
     fn write(&self, page: &mut Page) {
-        match self.chance {
-            Some(Chance::NoFailure(probability)) => {
-                page.say(format!("{} is {}.", self.subject(), chance(probability)));
-            }
-            Some(Chance::TargetMetNow(probability)) => self.target(page, probability),
-            _ => self.distribution(page),
-        }
-        self.forecast.write(page);
+        let is_plan = self.question.quantity == Quantity::TimeToTarget;
+        self.forecast
+            .write(page, is_plan, |page| match self.chance {
+                Some(Chance::NoFailure(probability)) => {
+                    page.say(format!("{} is {}.", self.subject(), chance(probability)));
+                }
+                Some(Chance::TargetMetNow(probability)) => self.target(page, probability),
+                _ => self.distribution(page),
+            });
         self.data.write(page);
     }
 }
@@ -25,7 +26,12 @@ impl Prediction<'_> {
         match &self.limits[..] {
             [lower, median, upper] if self.is_summary => {
                 page.say(format!("{}:", self.subject()));
-                page.item(format!("median: {}", self.limit(median)));
+                let wait = median.value.map(|time| self.wait(time.value));
+                page.item(format!(
+                    "median: {}{}",
+                    self.limit(median),
+                    wait.unwrap_or_default()
+                ));
                 page.item(format!(
                     "90% two-sided interval: {}",
                     self.interval(lower, upper)
@@ -86,64 +92,65 @@ impl Prediction<'_> {
         }
         for limit in &self.limits {
             let level = percent(limit.level);
-            page.item(
-                match limit
-                    .value
-                    .map(|time| (time.value, time.value - self.data.end))
-                {
-                    None => format!("never with probability {level}, as far as this log shows"),
-                    Some((_, ..=0.0)) if self.is_summary => continue,
-                    Some((_, ..=0.0)) => format!("already with probability {level}"),
-                    Some((time, wait)) => format!(
-                        "with probability {level} at {}, which is {} from now",
-                        self.value(time),
-                        self.data.with_unit(short(wait))
-                    ),
-                },
-            );
+            let Some(time) = limit.value.map(|time| time.value) else {
+                page.item(format!(
+                    "its probability never reaches {level}, as far as this log shows"
+                ));
+                continue;
+            };
+            if time > self.data.end {
+                page.item(format!(
+                    "with probability {level} at {}{}",
+                    self.value(time),
+                    self.wait(time)
+                ));
+            } else if !self.is_summary {
+                page.item(format!("already with probability {level}"));
+            }
         }
     }
 
     /// The quantity, in words.
     fn subject(&self) -> String {
         let (question, data) = (&self.question, &self.data);
-        let length = |length: Option<f64>| data.with_unit(long(length.unwrap_or_default()));
         let time = |time: Option<f64>| match question.new_system {
-            true => length(time),
+            true => data.with_unit(long(time.unwrap_or_default())),
             false => data.moment(time.unwrap_or_default()),
         };
-        let (whose, next) = match (question.new_system, data.systems) {
-            (true, _) => (" of a new system", "its first"),
-            (false, 1) => ("", "the next"),
-            (false, _) => (" of the whole fleet", "each system's next"),
+        let (whose, each) = match (question.new_system, data.systems) {
+            (true, _) => (" of a new system", "its"),
+            (false, 1) => ("", "the"),
+            (false, _) => (" of the whole fleet", "each system's"),
         };
-        let (one, at) = (data.of_one_system(), time(question.at));
+        let next = format!(
+            "{each} {}",
+            if question.new_system { "first" } else { "next" }
+        );
+        let (one, at, until) = (
+            data.of_one_system(),
+            time(question.at),
+            time(question.until),
+        );
         match question.quantity {
-            Quantity::Count if question.next.is_some() => format!(
-                "Failures{whose} in {next} {}",
-                data.length(question.next.unwrap_or_default())
-            ),
-            Quantity::Count if question.new_system => {
-                format!("Failures{whose} by {}", time(question.until))
-            }
-            Quantity::Count => format!(
-                "Failures{whose} from the end of observation to {}",
-                time(question.until)
-            ),
+            Quantity::Count => match question.next {
+                Some(length) => format!("Failures{whose} in {next} {}", data.length(length)),
+                None if question.new_system => format!("Failures{whose} by {until}"),
+                None => format!("Failures{whose} from {each} end of observation to {until}"),
+            },
             Quantity::FailureTime => {
                 let which = match (question.k.unwrap_or_default(), question.new_system) {
                     (k, true) => format!("failure {k}{whose}"),
                     (1, false) => format!("the next failure{whose}"),
                     (k, false) => format!("failure {k} from now{whose}"),
                 };
-                let given = question.given.map(|count| {
-                    format!(
-                        ", given {} by {}",
-                        counted(count, "failure"),
-                        time(question.until)
-                    )
-                });
-                format!("The time of {which}{}", given.unwrap_or_default())
+                let given = question
+                    .given
+                    .map(|count| format!(", given {} by {until}", counted(count, "failure")));
+                let order = match data.systems > 1 && !question.new_system {
+                    true => ", counting in order of age as each system runs on from its own end",
+                    false => "",
+                };
+                format!("The time of {which}{}{order}", given.unwrap_or_default())
             }
             Quantity::Intensity => format!(
                 "The intensity{one} at {at}, in failures {}",
@@ -162,6 +169,16 @@ impl Prediction<'_> {
             Quantity::Parameter | Quantity::Draws => {
                 format!("The parameter {}", question.parameter.unwrap_or_default())
             }
+        }
+    }
+
+    /// How far off a value is, if it is a time after the end of observation.
+    fn wait(&self, value: f64) -> String {
+        match value - self.data.end {
+            wait if self.question.is_moment() && wait > 0.0 => {
+                format!(", which is {} from now", self.data.with_unit(short(wait)))
+            }
+            _ => String::new(),
         }
     }
 

@@ -33,8 +33,9 @@ fn all_models_are_ranked_with_the_binomial_ones_apart() {
 
 #[test]
 fn named_models_keep_their_order() {
-    let answer =
-        json("fit fixtures/xie.csv --model rayleigh --model jelinski-moranda,goel-okumoto");
+    let answer = json(
+        "fit fixtures/xie.csv --model rayleigh --model jelinski-moranda,goel-okumoto,rayleigh",
+    );
     let names: Vec<_> = list(&answer["fits"])
         .iter()
         .map(|fit| &fit["model"])

@@ -140,6 +140,21 @@ fn the_default_forecast_shows_its_weights_and_warnings() {
 }
 
 #[test]
+fn a_plan_made_without_growth_opens_with_the_warning() {
+    let rising = "time,count\n1,2\n2,5\n3,9\n4,16\n";
+    for plan in [
+        "predict - time-to-target --target 1",
+        "release - --testing-cost 1 --repair-cost 1 --field-cost 9 --field-period 5",
+    ] {
+        let answer = piped(rising, plan).answer();
+        assert!(
+            answer.starts_with("Warning: The log shows no reliability growth"),
+            "{answer}"
+        );
+    }
+}
+
+#[test]
 fn a_prior_in_plain_terms_rules_when_the_log_is_empty_of_news() {
     for prior in [
         "about 120, surely 60 to 250",

@@ -67,7 +67,8 @@ fn bad_parameters() {
 #[test]
 fn bad_questions() {
     for (question, phrases) in [
-        ("count", &["--until", "--next"][..]),
+        ("", &["count, failure-time"][..]),
+        ("count", &["--until", "--next"]),
         ("count --until 100", &["100", "738.68", "--next"]),
         ("count --until 2025-01-01", &["--until", "date"]),
         ("count --next 0", &["above 0"]),
