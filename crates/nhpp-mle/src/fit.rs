@@ -1,10 +1,13 @@
 //! Fitting, and the fit.
 
+use std::sync::OnceLock;
+
 use nhpp_models::engine::{Family, Fixed, Sample, Space};
 use nhpp_models::{Failures, Model, Process};
 
 use crate::Error;
 use crate::hossain_dahiya::solve_for_control;
+use crate::ridge::Ridge;
 use crate::solve::{Solution, solve};
 
 /// Fits `model` to `data` by maximum likelihood.
@@ -81,6 +84,7 @@ pub fn fit_with(model: impl Into<Model>, data: &Failures, options: &Options) -> 
         sample,
         solution,
         process,
+        ridges: OnceLock::new(),
     })
 }
 
@@ -120,6 +124,8 @@ pub struct Fit {
     pub(crate) sample: Sample,
     pub(crate) solution: Solution,
     process: Process,
+    /// Walked when the first profile-likelihood interval is asked for.
+    pub(crate) ridges: OnceLock<Vec<Ridge>>,
 }
 
 impl Fit {

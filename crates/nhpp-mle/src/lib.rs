@@ -30,6 +30,7 @@ mod no_estimate;
 mod power_law;
 mod profile;
 mod quantity;
+mod ridge;
 mod search;
 mod solve;
 mod stored;

@@ -78,7 +78,7 @@ impl fmt::Display for NoFiniteEstimate {
             Cause::Concentrated => f.write_str(
                 "all failures could have come at one instant, and the likelihood keeps rising as the curve becomes a step",
             ),
-            Cause::Undetermined => f.write_str("the likelihood has no peak, as these data do not determine every parameter"),
+            Cause::Undetermined => f.write_str("the likelihood has no peak: it is level, or still rising, in some direction"),
             Cause::Runaway => write!(
                 f,
                 "the likelihood peaks only at a total of over {} times the failures seen, which the log cannot support",

@@ -136,9 +136,16 @@ pub fn solve(model: &Model, sample: &Sample, fixed: Fixed) -> Result<Solution, E
         },
     };
     let (space, height) = (solution.space(definition, sample), solution.summit.height());
+    // A step inside the only interval with failures explains them all, however slowly it is neared.
+    let is_one_count =
+        sample.exact.count == 0.0 && sample.counted.len() == 1 && sample.is_one_whole_system();
+    let saturated = match is_one_count && space.scale == Scale::Profiled && space.is_working() {
+        true => sample.count * (sample.count.ln() - 1.0) + sample.constant,
+        false => height,
+    };
 
     if spikes {
-        return none(Cause::Concentrated, None, height.max(edge));
+        return none(Cause::Concentrated, None, saturated.max(edge));
     }
     if height <= edge + rounding {
         return none(Cause::Limit, nearest, height.max(edge));
@@ -165,7 +172,11 @@ pub fn solve(model: &Model, sample: &Sample, fixed: Fixed) -> Result<Solution, E
             true => none(
                 Cause::Concentrated,
                 None,
-                if steep { f64::INFINITY } else { height },
+                if steep && sample.exact.count > 0.0 {
+                    f64::INFINITY
+                } else {
+                    saturated
+                },
             ),
             false => none(Cause::Undetermined, None, height),
         };

@@ -118,6 +118,14 @@ fn the_limits_of_an_intensity_are_its_extremes_over_the_likelihood_region() {
 
 #[test]
 fn weak_growth_leaves_the_total_open() {
+    let endless = fit(Model::named("musa-okumoto").unwrap(), &counts(&[8, 3])).unwrap();
+    assert_eq!(
+        endless
+            .interval(Quantity::Parameter("alpha"), 0.9)
+            .unwrap()
+            .upper,
+        None
+    );
     let fit = fit(GoelOkumoto, &counts(&[5, 4, 5, 3, 4])).unwrap();
     let total = fit.interval(Quantity::Parameter("alpha"), 0.9).unwrap();
     assert!(total.lower.is_some() && total.upper.is_none());
@@ -127,6 +135,60 @@ fn weak_growth_leaves_the_total_open() {
             .lower,
         None
     );
+}
+
+/// Weak growth gives profiles a second branch along the ridge to a limit, and open ends.
+#[test]
+fn no_value_beyond_a_closed_end_is_inside_the_likelihood_region() {
+    let mut faults = Vec::new();
+    for seed in 0..std::env::var("SEEDS").map_or(25, |s| s.parse().unwrap()) {
+        let data = crate::maximum::awkward_log(&mut ChaCha8Rng::seed_from_u64(seed));
+        let models = Model::all()
+            .iter()
+            .filter(|model| model.name() != "hossain-dahiya");
+        for fit in models.filter_map(|model| fit(model, &data).ok()) {
+            for name in free(&fit) {
+                let (estimate, interval) = (
+                    fit.parameter(name).unwrap(),
+                    fit.interval(Quantity::Parameter(name), 0.95).unwrap(),
+                );
+                let ends = [interval.lower, interval.upper].into_iter().flatten();
+                let beyond = |end: f64| {
+                    let is_ratio = end * estimate > 0.0
+                        && name != "location"
+                        && fit.model().name() != "cox-lewis";
+                    [1.02, 1.5, 3.0].map(|far| {
+                        if is_ratio {
+                            estimate * (end / estimate).powf(far)
+                        } else {
+                            estimate + far * (end - estimate)
+                        }
+                    })
+                };
+                for value in ends
+                    .filter(|&end| end != data.count() as f64)
+                    .flat_map(beyond)
+                {
+                    let height =
+                        match fit_with(fit.model(), &data, &Options::default().fix(name, value)) {
+                            Ok(held) => held.log_likelihood(),
+                            Err(Error::NoFiniteEstimate(why)) => {
+                                why.supremum().unwrap_or(f64::INFINITY)
+                            }
+                            Err(_) => continue,
+                        };
+                    let inside = fit.log_likelihood() - height < 1.9207;
+                    faults.extend(inside.then(|| {
+                        format!(
+                            "{name} = {value} of {}, seed {seed}: {interval:?}",
+                            fit.model()
+                        )
+                    }));
+                }
+            }
+        }
+    }
+    assert!(faults.is_empty(), "{faults:#?}");
 }
 
 #[test]

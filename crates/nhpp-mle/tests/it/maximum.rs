@@ -7,7 +7,7 @@ use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
 
 /// A log that follows no model: up to three bursts, as times or counts, perhaps entered late.
-fn awkward_log(rng: &mut ChaCha8Rng) -> Failures {
+pub fn awkward_log(rng: &mut ChaCha8Rng) -> Failures {
     let mut times = Vec::new();
     for _ in 0..rng.random_range(1..=3) {
         let (from, width, skew) = (
