@@ -104,6 +104,18 @@ impl Belief {
     }
 }
 
+/// The model's own name for a parameter: `faults` stands for the first of a finite model.
+pub fn own_name<'a>(definition: &Definition, name: &'a str) -> Result<&'a str, Error> {
+    match name {
+        "faults" if definition.finite => Ok(definition.parameters[0].name()),
+        "faults" if definition.find(name).is_err() => {
+            let reason = "has no number of faults, as they need not run out; use a finite model such as goel-okumoto";
+            Err(definition.unsupported(reason).into())
+        }
+        _ => Ok(name),
+    }
+}
+
 /// What a prior says of each parameter.
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
 pub struct Beliefs {
@@ -114,19 +126,12 @@ pub struct Beliefs {
 
 impl Beliefs {
     pub fn new(definition: &Definition, terms: &Terms, unit: f64) -> Result<Self, Error> {
-        let own_name = |name| {
-            if name == "faults" && definition.finite {
-                definition.parameters[0].name()
-            } else {
-                name
-            }
-        };
-        let statements = || {
-            terms
-                .statements
-                .iter()
-                .map(|(name, statement)| (own_name(name.as_str()), *statement))
-        };
+        let named = terms
+            .statements
+            .iter()
+            .map(|(name, statement)| Ok((own_name(definition, name)?, *statement)));
+        let named = named.collect::<Result<Vec<_>, Error>>()?;
+        let statements = || named.iter().copied();
         // Any stand-in value finds the names that are unknown or given twice.
         Fixed::new(definition, statements().map(|(name, _)| (name, 0.5)), unit)?;
         let fixed = statements().filter_map(|(name, statement)| match statement {

@@ -10,6 +10,7 @@ use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
+use crate::belief::own_name;
 use crate::density::Density;
 use crate::grid::Grid;
 use crate::{Distribution, Error, Forecast, Prior};
@@ -84,7 +85,7 @@ impl Posterior {
         prior
     }
 
-    /// The distribution of the parameter `name`.
+    /// The distribution of the parameter `name`. A finite model's first can be called `faults`.
     ///
     /// Here a binomial model's number of faults is real, as it is in its maximum-likelihood fit.
     /// Its forecasts count whole faults.
@@ -93,7 +94,8 @@ impl Posterior {
     ///
     /// When the model has no such parameter.
     pub fn parameter(&self, name: &str) -> Result<Distribution, Error> {
-        let (parameter, quantity) = self.model().definition().find(name)?;
+        let definition = self.model().definition();
+        let (parameter, quantity) = definition.find(own_name(definition, name)?)?;
         let grid = self.parameter_grid()?;
         let known = grid.density.beliefs.fixed.holds(quantity) || quantity == Quantity::Control;
         Ok(Distribution::of_parameter(grid, parameter, quantity, known))

@@ -58,10 +58,9 @@ pub fn bounds(
         if let Some(rays) = rays {
             return side * (side * rays[usize::from(side > 0.0)]).max(side * inside.value);
         }
-        if resolved.can_be_zero()
-            && side < 0.0
-            && (inside.value < LEAST_LOGARITHM || fit.solution.at_bound)
-        {
+        let vanishes = resolved.can_be_zero() && inside.value < LEAST_LOGARITHM;
+        let on_bound = fit.solution.at_bound && !matches!(quantity, Quantity::Shape(_));
+        if side < 0.0 && (vanishes || on_bound) {
             return f64::NEG_INFINITY;
         }
         let from = if resolved.can_be_zero() {

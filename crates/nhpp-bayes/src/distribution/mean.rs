@@ -17,7 +17,11 @@ pub fn find(distribution: &Distribution) -> f64 {
 }
 
 fn of_part(distribution: &Distribution, subject: Subject<'_>) -> f64 {
-    let (grid, unit, origin) = (&subject.part.grid, subject.unit(), distribution.origin());
+    let (grid, unit, origin) = (
+        &subject.part.grid,
+        subject.unit(),
+        distribution.forecast.end(),
+    );
     let moment = |quantity: Quantity<'_>, order: f64| {
         grid.expectation(&|node| subject.ln_moment(quantity, node, order))
     };
@@ -56,7 +60,7 @@ fn of_part(distribution: &Distribution, subject: Subject<'_>) -> f64 {
             let waiting = |wait: f64| {
                 Count::at_most(
                     subject,
-                    &distribution.forecast.after_ends(|_| origin + wait),
+                    &distribution.forecast.side_by_side(origin + wait),
                     k - 1.0,
                 )
             };

@@ -155,11 +155,6 @@ impl Distribution {
         })
     }
 
-    /// The earliest time at which a failure can come.
-    fn origin(&self) -> f64 {
-        self.forecast.ends.first().map_or(0.0, |end| end.0)
-    }
-
     fn below(&self, x: f64) -> f64 {
         let sum: f64 = self
             .subjects()
@@ -183,16 +178,18 @@ impl Distribution {
             Question::Count(ref periods) => {
                 grid.probability(&Count::at_most(subject, periods, x.floor()))
             }
-            Question::FailureTime(_) | Question::OrderStatistic { .. } if x <= self.origin() => 0.0,
-            Question::FailureTime(k) => grid.probability(&Count::at_least(
-                subject,
-                &self.forecast.after_ends(|_| x),
-                k,
-            )),
+            Question::FailureTime(_) | Question::OrderStatistic { .. }
+                if x <= self.forecast.end() =>
+            {
+                0.0
+            }
+            Question::FailureTime(k) => {
+                grid.probability(&Count::at_least(subject, &self.forecast.side_by_side(x), k))
+            }
             Question::OrderStatistic { until, .. } if x >= until => 1.0,
             Question::OrderStatistic { k, count, until } => {
                 let [early, all] =
-                    [x, until].map(|time| subject.spans(&self.forecast.after_ends(|_| time)));
+                    [x, until].map(|time| subject.spans(&self.forecast.side_by_side(time)));
                 grid.probability(&Order {
                     subject,
                     k,

@@ -46,7 +46,7 @@ pub fn find(distribution: &Distribution, level: f64) -> Value {
             range,
         )
     };
-    let origin = distribution.origin();
+    let origin = distribution.forecast.end();
     Value::of(match distribution.question {
         Question::Constant(value) => value,
         Question::Parameter(parameter, quantity) => of_quantity(parameter, quantity),

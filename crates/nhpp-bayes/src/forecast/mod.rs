@@ -143,7 +143,8 @@ impl Forecast {
         self.ends.last().map_or(0.0, |end| end.0)
     }
 
-    /// The number of failures from the end of observation to `time`.
+    /// The number of failures from the end of observation to `time`. Each system of a fleet runs
+    /// from its own end to that age.
     ///
     /// # Errors
     ///
@@ -151,6 +152,22 @@ impl Forecast {
     pub fn count_until(&self, time: f64) -> Result<Distribution, Error> {
         at_least("the horizon", time, self.end(), "the end of observation")?;
         Ok(self.ask(Question::Count(self.after_ends(|_| time))))
+    }
+
+    /// The number of failures in each system's next `duration` units of time.
+    ///
+    /// # Errors
+    ///
+    /// When `duration` is negative or not finite.
+    pub fn count_within(&self, duration: f64) -> Result<Distribution, Error> {
+        if !(duration >= 0.0 && duration.is_finite()) {
+            return Err(Error::out_of_range(
+                "the duration",
+                duration,
+                "a finite number, 0 or more",
+            ));
+        }
+        Ok(self.ask(Question::Count(self.after_ends(|end| end + duration))))
     }
 
     /// The number of one system's failures from `from` to `to`, which may be infinite.
@@ -205,12 +222,12 @@ impl Forecast {
     ///
     /// When `mission` is negative or not finite.
     pub fn reliability(&self, mission: f64) -> Result<f64, Error> {
-        at_least("the mission", mission, 0.0, "its start")?;
-        self.ask(Question::Count(self.after_ends(|end| end + mission)))
-            .cdf(0)
+        self.count_within(mission)?.cdf(0)
     }
 
     /// The time of the `k`-th failure from now. In a model whose faults run out, it may never come.
+    ///
+    /// A fleet's systems run on side by side, and the time is the latest end plus the wait.
     ///
     /// # Errors
     ///
@@ -274,6 +291,11 @@ impl Forecast {
                 systems,
             })
             .collect()
+    }
+
+    /// Each system's period while all run side by side, until the oldest reaches `time`.
+    pub(crate) fn side_by_side(&self, time: f64) -> Vec<Period> {
+        self.after_ends(|end| time - (self.end() - end))
     }
 
     fn ask(&self, question: Question) -> Distribution {

@@ -119,7 +119,8 @@ fn the_power_laws_shape_is_gamma_and_its_scale_has_no_mean() {
 #[test]
 fn a_constant_rate_is_conjugate_for_a_fleet_tempered_or_shifted() {
     let fleet = Failures::fleet([("a", counts(&[4, 2])), ("b", counts(&[1, 3, 2]))]).unwrap();
-    // The systems have 2 and 1 units to go to time 4, after 5 under watch.
+    // The systems have 2 and 1 units to go to time 4, after 5 under watch. Side by side, that is
+    // 1.5 each.
     let expect = |forecast: &Forecast, shape: f64, mean: f64| {
         let law = NegativeBinomial::new(shape, shape / (shape + mean)).unwrap();
         close(
@@ -129,7 +130,7 @@ fn a_constant_rate_is_conjugate_for_a_fleet_tempered_or_shifted() {
             "count",
         );
         close(
-            forecast.failure_time(7).unwrap().cdf(4.0).unwrap(),
+            forecast.failure_time(7).unwrap().cdf(4.5).unwrap(),
             law.sf(6),
             1e-10,
             "time",

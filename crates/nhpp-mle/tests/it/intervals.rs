@@ -141,7 +141,7 @@ fn weak_growth_leaves_the_total_open() {
 #[test]
 fn no_value_beyond_a_closed_end_is_inside_the_likelihood_region() {
     let mut faults = Vec::new();
-    for seed in 0..std::env::var("SEEDS").map_or(25, |s| s.parse().unwrap()) {
+    for seed in 0..40 {
         let data = crate::maximum::awkward_log(&mut ChaCha8Rng::seed_from_u64(seed));
         let models = Model::all()
             .iter()
