@@ -18,7 +18,7 @@ use crate::{Distribution, Error, Forecast, Prior};
 /// The posterior of one model. It dereferences to its [`Forecast`], whose methods predict.
 ///
 /// Probabilities are accurate to about 1e-8 where one parameter is integrated numerically, and to
-/// about 1e-3 where two are: for two-parameter shapes and Hossain–Dahiya's model. That model's c is
+/// about 1e-3 (5e-3 at worst) where two are: for two-parameter shapes and Hossain–Dahiya's model. That model's c is
 /// taken as known. Unless it is fixed, it is the value that `nhpp_mle::fit` chooses, or 0.
 ///
 /// Cloning is cheap. A posterior is stored as its model, prior and data, and computed again when it

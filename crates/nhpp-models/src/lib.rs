@@ -30,6 +30,7 @@ mod model;
 mod models;
 mod parameter;
 mod process;
+mod remaining;
 
 pub use curve::Curve;
 pub use data::{Counted, Failures, System, Window};
@@ -39,4 +40,5 @@ pub use models::*;
 #[doc(inline)]
 pub use nhpp_math::Real;
 pub use parameter::Parameter;
-pub use process::{Process, RemainingFaults};
+pub use process::Process;
+pub use remaining::RemainingFaults;

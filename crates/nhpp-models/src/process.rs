@@ -1,11 +1,10 @@
 //! What known parameters imply.
 
-use nhpp_math::special::{beta_i, gamma_q};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use crate::engine::{Age, Family, Fixed, Point, Quantity, Scalar, Shape, Span, at_least, version};
 use crate::parameter::Kind;
-use crate::{Error, Failures, Model};
+use crate::{Error, Failures, Model, RemainingFaults};
 
 /// A model with a value for each parameter.
 ///
@@ -322,39 +321,6 @@ impl Process {
             return Err(self.model.definition().unsupported(reason));
         }
         Ok(value)
-    }
-}
-
-/// The distribution of the faults that remain: Poisson, or binomial for a binomial model.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct RemainingFaults {
-    mean: f64,
-    faults: Option<f64>,
-}
-
-impl RemainingFaults {
-    /// The expected number.
-    pub fn mean(&self) -> f64 {
-        self.mean
-    }
-
-    /// The probability that at most `count` remain.
-    pub fn cdf(&self, count: u64) -> f64 {
-        let count = count as f64;
-        match self.faults {
-            None => gamma_q(count + 1.0, self.mean),
-            Some(faults) if count >= faults => 1.0,
-            Some(faults) => beta_i(
-                faults - count,
-                count + 1.0,
-                (1.0 - self.mean / faults).max(0.0),
-            ),
-        }
-    }
-
-    /// The probability that exactly `count` remain.
-    pub fn probability(&self, count: u64) -> f64 {
-        (self.cdf(count) - count.checked_sub(1).map_or(0.0, |fewer| self.cdf(fewer))).max(0.0)
     }
 }
 

@@ -5,13 +5,10 @@ use std::cell::RefCell;
 use nhpp_math::quadrature::{Cover, Peak, climb};
 use nhpp_models::engine::{Scale, Space};
 
-use crate::density::{Evaluator, Height, Node};
+use crate::density::{Evaluator, Node, Weight, weighted};
 
 /// A peak this far below the highest, in log-density, holds nothing.
 const NEGLIGIBLE: f64 = 30.0;
-
-/// The logarithm of a factor on the density.
-pub type Weight<'a> = Option<&'a dyn Fn(&Node) -> f64>;
 
 pub enum Nodes {
     Point(Node),
@@ -50,13 +47,6 @@ pub fn starts(evaluator: &Evaluator<'_>) -> Vec<[f64; 2]> {
     starts
 }
 
-pub fn weighted((height, node): (Height, Node), weight: Weight<'_>) -> (f64, Node) {
-    match (height.total(), weight) {
-        (total @ f64::NEG_INFINITY, _) | (total, None) => (total, node),
-        (total, Some(weight)) => (total + weight(&node), node),
-    }
-}
-
 /// The nodes and the coordinates of their highest peak, or `None` if their mass is not finite.
 pub fn cover(
     evaluator: &Evaluator<'_>,
@@ -76,7 +66,7 @@ pub fn cover(
         }
         1 => {
             let (at, range) = (
-                |x: f64| weighted(evaluator.at([x, 0.0]), weight),
+                |x: f64| evaluator.weighted([x, 0.0], weight),
                 space.axes[0].range,
             );
             let peaks = distinct(

@@ -62,11 +62,11 @@ impl Grid {
             Nodes::Point(node) => sharp(node),
             Nodes::Line(line) => {
                 let evaluator = self.density.evaluator();
-                let at = |x: f64| {
-                    let (height, node) = evaluator.at([x, 0.0]);
-                    (height.total(), node)
-                };
-                line.mean(sharp, at, kernel.tolerance())
+                line.mean(
+                    sharp,
+                    |x| evaluator.weighted([x, 0.0], None),
+                    kernel.tolerance(),
+                )
             }
             Nodes::Plane(plane) => self.lattice(plane).probability(kernel),
         }
@@ -76,7 +76,7 @@ impl Grid {
     pub fn below(&self, x: f64) -> Option<f64> {
         let evaluator = self.density.evaluator();
         match &self.nodes {
-            Nodes::Line(line) => Some(line.below(x, |x| evaluator.at([x, 0.0]).0.total())),
+            Nodes::Line(line) => Some(line.below(x, |x| evaluator.weighted([x, 0.0], None).0)),
             _ => None,
         }
     }

@@ -6,9 +6,8 @@
 
 use nhpp_models::engine::{Map, Scale};
 
-use super::build::{Weight, weighted};
 use crate::Error;
-use crate::density::Evaluator;
+use crate::density::{Evaluator, Weight};
 use crate::prior::Base;
 
 /// The end of an axis towards which the integral diverges.
@@ -118,26 +117,21 @@ fn diverges_along(
     edge: Edge,
     weight: Weight<'_>,
 ) -> bool {
-    let at = |distance: f64| {
+    let at = |distance: f64, weight| {
         let mut coordinates = centre;
         coordinates[edge.axis] += distance;
-        evaluator.at(coordinates)
+        evaluator.weighted(coordinates, weight).0
     };
     let (bottom, top) = evaluator.space.axes[edge.axis].range;
     let whole = if edge.upper { top } else { bottom } - centre[edge.axis];
     // The formulas may give out before the end of the axis.
     let distances = std::iter::successors(Some(whole), |distance| Some(0.7 * distance));
-    let mut computed = distances
-        .take_while(|distance| distance.abs() > 4.0)
-        .map(|distance| (distance, at(distance)));
-    let Some((distance, far)) = computed.find(|(_, far)| far.0.total().is_finite()) else {
+    let mut distances = distances.take_while(|distance| distance.abs() > 4.0);
+    let Some(distance) = distances.find(|&distance| at(distance, None).is_finite()) else {
         return false;
     };
     let ratio: f64 = if distance.abs() > 100.0 { 3.0 } else { 1.5 };
-    let (far, near) = (
-        weighted(far, weight).0,
-        weighted(at(distance / ratio), weight).0,
-    );
+    let (far, near) = (at(distance, weight), at(distance / ratio, weight));
     far == f64::INFINITY || (near.is_finite() && far - near >= -ratio.ln())
 }
 

@@ -74,6 +74,58 @@ fn the_reference_prior_is_improper_only_where_the_curve_can_become_a_step() {
 }
 
 #[test]
+fn a_vague_gamma_prior_is_proper_and_keeps_all_its_mass() {
+    let steady = counts(&[3, 2, 3]);
+    let vague = Posterior::new(
+        GoelOkumoto,
+        &steady,
+        Prior::default().gamma("beta", 1e-3, 1e-3),
+    )
+    .unwrap();
+    // By the midpoint rule in ln β from −30 up. Below that, β is too small to matter.
+    let flat = (-0.03_f64).exp() / 1e-3;
+    let (mut total, mut none) = (flat, flat * 0.75_f64.powi(8));
+    for ln_beta in (0..3500).map(|i| -30.0 + 0.01 * (f64::from(i) + 0.5)) {
+        let found = |time: f64| -(-ln_beta.exp() * time).exp_m1();
+        let placement = (3.0 * found(1.0) / found(3.0) * (-ln_beta.exp()).exp()).powi(8);
+        let weight = 0.01 * (1e-3 * (ln_beta - ln_beta.exp())).exp() * placement;
+        (total, none) = (
+            total + weight,
+            none + weight * (found(3.0) / found(4.0)).powi(8),
+        );
+    }
+    crate::close(
+        vague.reliability(1.0).unwrap(),
+        none / total,
+        1e-7,
+        "no failure",
+    );
+    assert!(
+        (vague
+            .parameter("beta")
+            .unwrap()
+            .cdf((-500.0_f64).exp())
+            .unwrap()
+            - (-0.5_f64).exp())
+        .abs()
+            < 1e-3
+    );
+    assert_eq!(vague.parameter("alpha").unwrap().mean(), Value::Infinite);
+}
+
+#[test]
+fn every_poisson_model_answers_after_late_entry() {
+    for start in [25.0, 100.0, 250.0] {
+        for model in Model::all().iter().filter(|model| model.is_poisson()) {
+            assert!(
+                !is_improper(model.name(), &xie().since(start).unwrap(), Prior::default()),
+                "{model} from {start}"
+            );
+        }
+    }
+}
+
+#[test]
 fn never_and_infinite_are_values() {
     let finite = Posterior::new(GoelOkumoto, &xie(), Prior::default()).unwrap();
     let tenth = finite.failure_time(10).unwrap();

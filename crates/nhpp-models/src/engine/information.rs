@@ -39,11 +39,8 @@ pub fn information(definition: &Definition, watched: &[Span], shape: Shape<f64>)
     }
     let (curve, watched) = (f64::curve(definition), joined(watched));
     let ln_exposure = curve.ln_exposure(&watched, shape);
-    let rule = if definition.axes.len() == 1 {
-        &FINE
-    } else {
-        &COARSE
-    };
+    // The scores of the location–scale laws are smooth in p, and are needed at thousands of nodes.
+    let rule = if definition.can_spike { &COARSE } else { &FINE };
     // The weighted covariance of the scores, in one pass.
     let (mut total, mut mean, mut products) = (0.0, [0.0; 2], [0.0; 3]);
     for span in watched.iter() {

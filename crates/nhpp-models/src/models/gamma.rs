@@ -21,7 +21,7 @@ pub fn definition() -> Definition {
     let axes = [
         Axis {
             range: gamma::LN_SHAPES,
-            ..Axis::POSITIVE
+            ..Axis::VANISHING
         },
         Axis {
             range: (-30.0, 70.0),
@@ -61,6 +61,11 @@ impl Formulas for Gamma {
     fn ln_bend(&self, from: Age, to: Age, [k, rate]: [f64; 2]) -> f64 {
         rate.ln() + gamma::ln_between(from, to, k + 1.0, rate)
             - gamma::ln_between(from, to, k, rate)
+    }
+
+    /// After late entry, the information at a smaller k is lost in rounding.
+    fn regular(&self, [k, rate]: [f64; 2]) -> [f64; 2] {
+        [k.max(1e-4), rate]
     }
 
     fn start(&self, sample: &Sample, shift: f64, spread: f64) -> [f64; 2] {

@@ -1,16 +1,34 @@
 //! The posterior's log-density over the free coordinates.
 
-use nhpp_math::Jet;
+mod shape_prior;
+
 use nhpp_math::smooth::{ln_add, ln_rising};
 use nhpp_models::engine::{
     Age, Definition, Family, Map, Point, Quantity, Sample, Scalar, Scale, Shape, Space, Span,
-    information, ln_found,
+    ln_found,
 };
 use nhpp_models::{Failures, Model};
 
 use crate::Error;
 use crate::belief::{Belief, Beliefs};
 use crate::prior::{Base, Terms};
+
+/// The least coordinate at which a built-in one-parameter shape is computed.
+const DEEPEST: f64 = -300.0;
+/// Below `DEEPEST` the log-density is a straight line, and is continued to here. A vague prior such
+/// as Gamma(0.001, 0.001) has most of its mass that far out.
+const FARTHEST: f64 = -1e7;
+
+/// The logarithm of a factor on the density.
+pub type Weight<'a> = Option<&'a dyn Fn(&Node) -> f64>;
+
+/// The log-density with the factor `weight`.
+pub fn weighted((height, node): (Height, Node), weight: Weight<'_>) -> (f64, Node) {
+    match (height.total(), weight) {
+        (total @ f64::NEG_INFINITY, _) | (total, None) => (total, node),
+        (total, Some(weight)) => (total + weight(&node), node),
+    }
+}
 
 /// A shape, and the law of the scale θ that goes with it.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -94,7 +112,11 @@ impl Density {
             && space.shape_dimension == 1
             && space.axes[0].map == Map::Exp
         {
-            space.axes[0].range.0 = -300.0;
+            space.axes[0].range.0 = if space.dimension == 1 {
+                FARTHEST
+            } else {
+                DEEPEST
+            };
         }
         Evaluator {
             density: self,
@@ -187,9 +209,32 @@ impl Evaluator<'_> {
         )
     }
 
+    /// The weighted log-density anywhere in the space, and the node.
+    pub fn weighted(&self, coordinates: [f64; 2], weight: Weight<'_>) -> (f64, Node) {
+        let computed = self.computed(coordinates);
+        let (value, node) = weighted(self.at(computed), weight);
+        if computed == coordinates || !value.is_finite() {
+            return (value, node);
+        }
+        let slope = (weighted(self.at([DEEPEST + 10.0, 0.0]), weight).0 - value) / 10.0;
+        (value + slope * (coordinates[0] - DEEPEST), node)
+    }
+
+    /// The nearest coordinates at which the formulas are used.
+    fn computed(&self, [first, second]: [f64; 2]) -> [f64; 2] {
+        [
+            if self.space.axes[0].range.0 == FARTHEST {
+                first.max(DEEPEST)
+            } else {
+                first
+            },
+            second,
+        ]
+    }
+
     /// The node alone, without the cost of the likelihood.
     pub fn node(&self, coordinates: [f64; 2]) -> Node {
-        let (point, ln_exposure) = self.space.point(coordinates);
+        let (point, ln_exposure) = self.space.point(self.computed(coordinates));
         self.with_law(point, ln_exposure).0
     }
 
@@ -304,79 +349,6 @@ impl Evaluator<'_> {
         };
         point.ln_scale = certainty.ln() - ln_rate;
         (Node { point, certainty }, ln_marginal)
-    }
-
-    /// Whether the shape has the reference prior and nothing else.
-    pub fn is_reference(&self) -> bool {
-        self.density.base == Base::Reference && self.density.beliefs.shape == [None; 2]
-    }
-
-    fn ln_shape_prior(&self, coordinates: [f64; 2], shape: Shape<f64>) -> f64 {
-        let (space, density) = (&self.space, self.density);
-        let dimension = space.shape_dimension;
-        if dimension == 0 {
-            return 0.0;
-        }
-        let information = || information(space.definition, &density.reference, shape);
-        // The information along a direction of the working parameters.
-        let along = |[a, b, c]: [f64; 3], [x, y]: [f64; 2]| match space.definition.axes.len() {
-            1 => a * x * x,
-            _ => a * x * x + 2.0 * b * x * y + c * y * y,
-        };
-        let varied = space.shape(Jet::variables(coordinates)).working;
-        if self.is_reference() {
-            let (matrix, [x, y]) = (
-                information(),
-                [varied[0].gradient[0], varied[1].gradient[1]],
-            );
-            if dimension == 1 {
-                return 0.5 * along(matrix, [x, varied[1].gradient[0]]).ln();
-            }
-            let determinant =
-                (matrix[0] * x * x) * (matrix[2] * y * y) - (matrix[1] * x * y).powi(2);
-            let (first, last) = (
-                density.reference[0],
-                density.reference[density.reference.len() - 1],
-            );
-            // Alone, √det I would put nearly all its mass on curves that have peaked already.
-            let ln_bend = space
-                .definition
-                .curve
-                .ln_bend(first.from, last.to, shape.working);
-            return if ln_bend.is_finite() {
-                0.5 * (determinant.ln() - ln_bend)
-            } else {
-                f64::NEG_INFINITY
-            };
-        }
-        let natural = match space.is_working() {
-            true => Jet::curve(space.definition).natural(varied),
-            false => space.fixed.shape.map(|fixed| {
-                fixed.map_or_else(
-                    || space.axes[0].working(Jet::variables(coordinates)[0]),
-                    Jet::from,
-                )
-            }),
-        };
-        let free = || (0..space.definition.axes.len()).filter(|&i| space.fixed.shape[i].is_none());
-        let ln_density = |i: usize| match (density.beliefs.shape[i], density.base) {
-            (Some(belief), _) => belief.ln_density(natural[i].value),
-            (None, Base::LogUniform) => 0.0,
-            // The reference prior of this parameter given the other.
-            (None, Base::Reference) => {
-                let working = Jet::curve(space.definition)
-                    .working(Jet::variables(natural.map(|jet| jet.value)));
-                0.5 * along(information(), working.map(|jet| jet.gradient[i])).ln()
-            }
-        };
-        let jacobian = match dimension {
-            1 => free().map(|i| natural[i].gradient[0]).sum(),
-            _ => {
-                natural[0].gradient[0] * natural[1].gradient[1]
-                    - natural[0].gradient[1] * natural[1].gradient[0]
-            }
-        };
-        free().map(ln_density).sum::<f64>() + jacobian.abs().ln()
     }
 }
 
