@@ -2,7 +2,7 @@
 
 use nhpp_bayes::{Distribution, Forecast, Target, Value};
 use nhpp_io::Log;
-use nhpp_models::{Failures, Parameter};
+use nhpp_models::Parameter;
 
 use super::wire::{Chance, Limit, Mean, Number, Prediction, Probability, Question, note};
 use super::{Args, Quantity};
@@ -28,7 +28,7 @@ impl Args {
         forecaster: &'a Forecaster,
     ) -> Result<Prediction<'a>> {
         let question = self.question(log)?;
-        let source = source(&question, log, forecaster)?;
+        let source = source(&question, forecaster)?;
         let is_count = !matches!(&source, Source::Target(..))
             && source.distribution().is_none_or(Distribution::is_count);
         let number = |value| Number { value, is_count };
@@ -121,7 +121,7 @@ impl Args {
     }
 }
 
-fn source(question: &Question, log: &Log, forecaster: &Forecaster) -> Result<Source> {
+fn source(question: &Question, forecaster: &Forecaster) -> Result<Source> {
     let forecast = match question.new_system {
         true => forecaster.forecast.new_system(),
         false => forecaster.forecast.clone(),
@@ -133,8 +133,7 @@ fn source(question: &Question, log: &Log, forecaster: &Forecaster) -> Result<Sou
     let distribution = match question.quantity {
         Quantity::Count => match (question.until, question.next) {
             (Some(until), _) => forecast.count_until(until)?,
-            (_, Some(next)) if question.new_system => forecast.count_until(next)?,
-            (_, Some(next)) => forecast.count_in(&following(log.failures(), next)?),
+            (_, Some(next)) => forecast.count_within(next)?,
             _ => refuse!(
                 "count needs a horizon; give --until T on the log's clock, or --next D for a length of time"
             ),
@@ -181,18 +180,6 @@ fn source(question: &Question, log: &Log, forecaster: &Forecaster) -> Result<Sou
         },
     };
     Ok(Source::Distribution(distribution))
-}
-
-/// The `length` of time that follows each system's own end of observation.
-fn following(data: &Failures, length: f64) -> Result<Failures> {
-    let mut periods = Vec::new();
-    for (index, end) in data.systems().iter().map(|system| system.end()).enumerate() {
-        periods.push((
-            index.to_string(),
-            Failures::none_until(end + length)?.started_at(end)?,
-        ));
-    }
-    Ok(Failures::fleet(periods)?)
 }
 
 impl Source {

@@ -147,7 +147,7 @@ impl Prediction<'_> {
                     .given
                     .map(|count| format!(", given {} by {until}", counted(count, "failure")));
                 let order = match data.systems > 1 && !question.new_system {
-                    true => ", counting in order of age as each system runs on from its own end",
+                    true => ", if all systems run on from now",
                     false => "",
                 };
                 format!("The time of {which}{}{order}", given.unwrap_or_default())

@@ -39,6 +39,17 @@ fn the_next_period_of_a_fleet_starts_at_each_systems_own_end() {
     let fleet = "system,time,event\nA,3,1\nA,8,1\nA,10,0\nB,40,1\nB,90,0\n";
     let answer = piped(fleet, "predict - count --next 5 --model homogeneous --json").json();
     assert_near(&answer["mean"], 2.0 * 5.0 * 3.0 / 100.0, 1e-9);
+
+    let first = piped(
+        fleet,
+        "predict - failure-time --at-most 95 --model homogeneous --json",
+    )
+    .json();
+    assert_near(
+        &first["probabilities"][0]["probability"],
+        1.0 - (100.0_f64 / 110.0).powi(3),
+        1e-9,
+    );
 }
 
 #[test]
