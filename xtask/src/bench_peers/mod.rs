@@ -1,6 +1,7 @@
 //! Times nhpp and its peers on the same data, and prints the tables of docs/performance.md.
 
 mod peer;
+mod report;
 mod scaling;
 mod side_by_side;
 mod timing;
@@ -12,6 +13,7 @@ use nhpp_models::Failures;
 
 use crate::Result;
 use peer::Peer;
+use report::Report;
 use timing::Timer;
 
 /// The options of `cargo xtask bench-peers`.
@@ -23,6 +25,9 @@ pub struct Arguments {
     /// One system's counts, such as Tohma's [default: 111 intervals, simulated]
     #[arg(long, value_name = "FILE")]
     counts: Option<PathBuf>,
+    /// A log to time `nhpp report` on, such as Musa's sys5 [default: about 831 times, simulated]
+    #[arg(long, value_name = "FILE")]
+    report: Option<PathBuf>,
     /// The Python, 3.11 or later, to make the peers' environment with
     #[arg(long, default_value = "python3")]
     python: PathBuf,
@@ -76,10 +81,12 @@ pub fn run(arguments: &Arguments) -> Result {
     };
 
     let temporary = tempfile::tempdir()?;
+    let report = Report::prepare(arguments.report.as_deref(), temporary.path())?;
     let environment = arguments.environment.as_deref().unwrap_or(temporary.path());
     let peer = Peer::start(&arguments.python, environment, timer)?;
     println!("{}\n", timing::hardware());
     side_by_side::print(peer, &exact, &counted)?;
     scaling::print(timer, &exact.data)?;
+    report.print(timer)?;
     scaling::print_bare_costs(timer)
 }
