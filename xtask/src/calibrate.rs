@@ -16,6 +16,9 @@ pub struct Arguments {
     /// The numbers of failures that a log is expected to have
     #[arg(long, value_delimiter = ',', default_values_t = [15, 30, 100])]
     failures: Vec<u32>,
+    /// When the logs end: three quarters of the faults are found by 100, and most by 200
+    #[arg(long, default_value_t = END)]
+    end: f64,
     /// Logs for each row; a model with three parameters gets a quarter as many
     #[arg(long, default_value_t = 2000)]
     replicates: usize,
@@ -45,7 +48,8 @@ pub fn run(arguments: &Arguments) -> Result {
     for model in &models {
         let replicates = arguments.replicates / if model.parameters().len() > 2 { 4 } else { 1 };
         for &failures in &arguments.failures {
-            let study = study(model, failures, arguments.seed)?.replicates(replicates);
+            let study =
+                study(model, failures, arguments.end, arguments.seed)?.replicates(replicates);
             let run = |limits| study.run(&limits, |_| ());
             let row = Row {
                 target: target(model),
@@ -64,17 +68,16 @@ pub fn run(arguments: &Arguments) -> Result {
 }
 
 /// Each row has logs of its own, which do not depend on what other rows were asked for.
-fn study(model: &Model, failures: u32, seed: u64) -> Result<CoverageStudy> {
+fn study(model: &Model, failures: u32, end: f64, seed: u64) -> Result<CoverageStudy> {
     let index = truths::names()
         .position(|name| name == model.name())
         .unwrap_or(0) as u64;
-    let truth = truths::usual(model.name(), failures.into())?;
-    Ok(CoverageStudy::new(&truth, END)?
+    let truth = truths::until(model.name(), failures.into(), end)?;
+    Ok(CoverageStudy::new(&truth, end)?
         .seed(seed.rotate_left(40) ^ (index << 32) ^ u64::from(failures)))
 }
 
-/// The percentages that count as holding. The band is narrower for a scale times a shape with one
-/// parameter at most, where the prior is the reference prior for just the unknowns at hand.
+/// The percentages that count as holding: a wider band for the models with three parameters.
 fn target(model: &Model) -> RangeInclusive<f64> {
     if model.parameters().len() <= 2 {
         87.0..=93.0
@@ -174,7 +177,7 @@ mod tests {
         ];
         for (name, replicates) in cases {
             let model = Model::named(name)?;
-            let coverage = study(&model, 100, 1)?
+            let coverage = study(&model, 100, END, 1)?
                 .replicates(replicates)
                 .run(&Limits::Bayes(Prior::default()), |_| ())?;
             let (target, slack) = (target(&model), 300.0 * (0.09 / replicates as f64).sqrt());

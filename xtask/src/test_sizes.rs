@@ -92,6 +92,7 @@ impl Design {
             truth.model().name(),
             &shape,
             truth.mean(END)? / 5.0,
+            END,
         )?);
         let logs = (0..8)
             .map(|_| fifth.like(pattern, rng))
@@ -276,7 +277,7 @@ fn trend_rates(case: Case, replicates: usize, seed: u64) -> Result<[Rate; 2]> {
 fn fit_rates(case: Case, wrong: bool, replicates: usize, seed: u64) -> Result<[Rate; 5]> {
     let truth = match case {
         (_, design, failures) if wrong && !matches!(design, Bursts(_)) => {
-            shaped("weibull", &[1.6, 45.0], failures.into())?
+            shaped("weibull", &[1.6, 45.0], failures.into(), END)?
         }
         (name, _, failures) => usual(name, failures.into())?,
     };

@@ -5,7 +5,7 @@ use nhpp_models::{Model, Process};
 
 use crate::Result;
 
-/// Every simulated log is watched until this time.
+/// A simulated log is usually watched until this time.
 pub const END: f64 = 100.0;
 
 /// Each model's shape: a test in which reliability grows clearly and, if the faults run out, about
@@ -40,15 +40,20 @@ pub fn names() -> impl Iterator<Item = &'static str> {
 
 /// The model `name` with its usual shape, and about `failures` expected by the [`END`].
 pub fn usual(name: &str, failures: f64) -> Result<Process> {
+    until(name, failures, END)
+}
+
+/// The same with those failures expected by `end`.
+pub fn until(name: &str, failures: f64, end: f64) -> Result<Process> {
     let shape = SHAPES
         .iter()
         .find(|own| own.0 == name)
         .map_or(&[][..], |own| own.1);
-    shaped(name, shape, failures)
+    shaped(name, shape, failures, end)
 }
 
 /// The same with these values for the parameters after the first.
-pub fn shaped(name: &str, shape: &[f64], failures: f64) -> Result<Process> {
+pub fn shaped(name: &str, shape: &[f64], failures: f64, end: f64) -> Result<Process> {
     let model = Model::named(name)?;
     let (first, others) = model
         .parameters()
@@ -68,10 +73,10 @@ pub fn shaped(name: &str, shape: &[f64], failures: f64) -> Result<Process> {
         Process::new(&model, shape.chain([(first_name, value)]))
     };
     let value = |x: f64| if first.is_positive() { x.exp() } else { x };
-    with(value(0.0))?;
+    with(value(0.0))?.mean(end)?;
     let excess = |x| {
         with(value(x))
-            .and_then(|process| process.mean(END))
+            .and_then(|process| process.mean(end))
             .map_or(f64::NAN, |mean| mean - failures)
     };
     let value = value(crossing(excess, 0.0, 1.0, (-30.0, 30.0), 1e-12).extended());
