@@ -12,12 +12,17 @@ fn page(name: &str) -> String {
     fs::read_to_string(root().join("docs").join(name)).unwrap()
 }
 
-/// A `console` block is a command and its output, from the first line on. `...` ends an excerpt.
 #[test]
-fn the_tutorial_shows_what_its_commands_print() {
-    let (tutorial, folder) = (page("tutorial.md"), scratch());
-    let blocks: Vec<_> = tutorial.split("```console\n$ nhpp ").skip(1).collect();
-    assert!(blocks.len() >= 4);
+fn the_tutorial_and_the_readme_show_what_their_commands_print() {
+    assert_shows_what_it_prints("tutorial.md");
+    assert_shows_what_it_prints("../README.md");
+}
+
+/// A `console` block is a command and its output, from the first line on. `...` ends an excerpt.
+fn assert_shows_what_it_prints(name: &str) {
+    let (text, folder) = (page(name), scratch());
+    let blocks: Vec<_> = text.split("```console\n$ nhpp ").skip(1).collect();
+    assert!(!blocks.is_empty());
     for block in blocks {
         let block = block.split("```").next().unwrap().replace("\\\n", "");
         let (line, shown) = block.split_once('\n').unwrap();
@@ -28,7 +33,7 @@ fn the_tutorial_shows_what_its_commands_print() {
         };
         assert!(
             agrees,
-            "docs/tutorial.md is stale. `nhpp {line}` prints:\n{printed}"
+            "docs/{name} is stale. `nhpp {line}` prints:\n{printed}"
         );
     }
 }
