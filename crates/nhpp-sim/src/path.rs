@@ -1,6 +1,6 @@
 //! One system's failures, drawn forwards in time, and the inverse transform.
 
-use nhpp_math::kernels::{exp_m1_in_place, fill_exponential};
+use nhpp_math::kernels::{accumulate, exp_m1_in_place, fill_exponential, is_ordered};
 use nhpp_models::Process;
 use rand::{Rng, RngExt};
 use rand_distr::Poisson;
@@ -161,11 +161,7 @@ impl<'a, R: Rng> Path<'a, R> {
                 .iter_mut()
                 .for_each(|value| *value = mean - left * *value);
         } else {
-            let mut mean = self.mean;
-            for value in batch.iter_mut() {
-                mean += *value;
-                *value = mean;
-            }
+            accumulate(batch, self.mean);
         }
         let kept = batch.partition_point(|&mean| mean < last);
         self.mean = batch.last().map_or(last, |mean| mean.min(last));
@@ -178,12 +174,7 @@ impl<'a, R: Rng> Path<'a, R> {
 /// index of the first that is still not finite.
 fn confine(times: &mut [f64], mut earliest: f64, latest: f64) -> Option<usize> {
     let (&first, &last) = (times.first()?, times.last()?);
-    // Tested without branches first, as there is rarely anything to do.
-    let ordered = times
-        .iter()
-        .zip(&times[1..])
-        .fold(true, |ok, (a, b)| ok & (a <= b));
-    if ordered && earliest <= first && last < latest {
+    if is_ordered(times) && earliest <= first && last < latest {
         return None;
     }
     for time in times.iter_mut() {

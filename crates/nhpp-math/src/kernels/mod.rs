@@ -52,6 +52,29 @@ pub fn scale_in_place(values: &mut [f64], factor: f64) {
     dispatch!(Level::new(), _ => values.iter_mut().for_each(|value| *value *= factor));
 }
 
+/// Replaces each value by `start` plus the sum of it and those before it. The sums of values that
+/// are not negative never fall.
+pub fn accumulate(values: &mut [f64], mut start: f64) {
+    // Only one addition in four waits for the block before.
+    let (blocks, rest) = values.as_chunks_mut::<4>();
+    for block in blocks {
+        let [a, b, c, d] = *block;
+        *block = [a, a + b, a + b + c, a + b + c + d].map(|sum| start + sum);
+        start = block[3];
+    }
+    for value in rest {
+        start += *value;
+        *value = start;
+    }
+}
+
+/// Whether each value is at least the one before, which a NaN never is.
+pub fn is_ordered(values: &[f64]) -> bool {
+    // Without branches, since values are rarely out of order.
+    let pairs = values.iter().zip(values.get(1..).unwrap_or_default());
+    dispatch!(Level::new(), _ => pairs.fold(true, |ordered, (a, b)| ordered & (a <= b)))
+}
+
 /// The [six sums](self) for f(z) = eᶻ − 1. A term keeps its relative accuracy for tiny z, and is
 /// +∞ on overflow.
 pub fn sum_exp_m1(x: &[f64], w: &[f64], slope: f64, offset: f64) -> [f64; 6] {

@@ -190,3 +190,19 @@ fn exponentials_come_from_the_words_of_chacha8() {
         }
     }
 }
+
+#[test]
+fn running_sums_and_order_match_plain_loops_at_every_length() {
+    for len in 0..70 {
+        let mut values: Vec<f64> = (1..=len).map(f64::from).collect();
+        accumulate(&mut values, 0.5);
+        let triangular = (1..=len).map(|i| 0.5 + f64::from(i * (i + 1) / 2));
+        assert!(values.iter().copied().eq(triangular));
+        assert!(is_ordered(&values));
+        for (index, bad) in (1..values.len()).flat_map(|i| [(i, 0.0), (i, f64::NAN)]) {
+            let mut spoilt = values.clone();
+            spoilt[index] = bad;
+            assert!(!is_ordered(&spoilt), "{bad} at {index} of {len}");
+        }
+    }
+}

@@ -1,5 +1,7 @@
 //! The record of one system.
 
+use nhpp_math::kernels::is_ordered;
+
 use crate::Error;
 use crate::engine::{at_least, positive, show};
 
@@ -165,13 +167,8 @@ impl System {
     }
 
     fn validate_times(&self) -> Result<(), Error> {
-        // The whole slice is tested without branches first, as valid data are the common case.
         let times = &self.times;
-        let ordered = times
-            .iter()
-            .zip(times.iter().skip(1))
-            .fold(true, |ok, (a, b)| ok & (a <= b));
-        if ordered
+        if is_ordered(times)
             && times.first().is_none_or(|&t| t > 0.0)
             && times.last().is_none_or(|t| t.is_finite())
         {
