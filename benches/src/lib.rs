@@ -96,5 +96,5 @@ pub fn study(data: &Failures, count: usize) -> Result<Vec<u64>> {
     let models = [Model::from(Weibull)];
     let simulator = Simulator::new(nhpp_mle::fit(Weibull, data)?.process());
     let refit = |_, rng: &mut Stream| Ok(fit(&models, &simulator.like(data, rng)?)?[0].to_bits());
-    replicate(1, count, refit).into_iter().collect()
+    replicate(1, count, refit)?.into_iter().collect()
 }

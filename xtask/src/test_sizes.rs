@@ -4,7 +4,6 @@ use nhpp_assess::mle::fit;
 use nhpp_assess::{Check, CheckOptions, check_fit, laplace_trend, mil_hdbk_189};
 use nhpp_models::{Failures, Process};
 use nhpp_sim::{Simulator, Stream, replicate};
-use rand::Rng;
 
 use crate::Result;
 use crate::truths::{END, shaped, usual};
@@ -102,11 +101,7 @@ impl Design {
             .iter()
             .enumerate()
             .map(|(index, counted)| {
-                let added = &logs[..if rng.next_u32().is_multiple_of(2) {
-                    2
-                } else {
-                    8
-                }];
+                let added = &logs[..if rng.uniform() < 0.5 { 2 } else { 8 }];
                 (
                     counted.end,
                     added
@@ -254,7 +249,7 @@ fn rates<const N: usize>(
     let mut rates = [Rate::default(); N];
     for checks in replicate(seed, replicates, |_, rng| {
         checks(&design.draw(truth, &pattern, rng)?, rng)
-    }) {
+    })? {
         for (rate, check) in rates.iter_mut().zip(checks?) {
             rate.applied += u32::from(check.is_some());
             rate.rejected += u32::from(check.is_some_and(|check| check.is_significant()));

@@ -55,9 +55,15 @@ impl BacktestOptions {
 
     /// The single models that are tried beside the combined forecast. The default is all of them.
     #[must_use]
-    pub fn models(self, models: impl IntoIterator<Item = Model>) -> Self {
-        let models = models.into_iter().collect();
+    pub fn models(self, models: impl IntoIterator<Item = impl Into<Model>>) -> Self {
+        let models = models.into_iter().map(Into::into).collect();
         Self { models, ..self }
+    }
+
+    /// Tries no single model, which is much quicker.
+    #[must_use]
+    pub fn combined_only(self) -> Self {
+        self.models(Vec::<Model>::new())
     }
 }
 
@@ -154,7 +160,7 @@ impl Record {
 ///
 /// let weekly = [41, 35, 27, 25, 16, 14, 12, 7, 6, 4];
 /// let data = Failures::from_counts((1..).map(f64::from).zip(weekly))?;
-/// let result = backtest(&data, &BacktestOptions::default().models([Homogeneous.into()]))?;
+/// let result = backtest(&data, &BacktestOptions::default().models([Homogeneous]))?;
 ///
 /// let (_, constant_rate) = &result.models[0];
 /// assert!(result.combined.held() > constant_rate.held());
@@ -173,10 +179,10 @@ pub fn backtest(data: &Failures, options: &BacktestOptions) -> Result<Backtest, 
             .map(|trial| trial.score(&forecaster(&trial.known)?, level))
             .collect(),
     };
-    let combined = record(&|known| Ok(Combined::new(known)?.forecast().clone()));
+    let combined = record(&|known| Ok(Combined::new(known)?.into()));
     let single = |model: &Model| {
         let posterior = |known: &Failures| Posterior::new(model.clone(), known, Prior::default());
-        let record = record(&|known| Ok(posterior(known)?.forecast().clone()));
+        let record = record(&|known| Ok(posterior(known)?.into()));
         (model.clone(), record)
     };
     let mut models: Vec<_> = options.models.par_iter().map(single).collect();

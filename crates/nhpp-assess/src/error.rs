@@ -17,10 +17,10 @@ pub enum Error {
         /// Why not, as a clause.
         reason: String,
     },
-    /// The combined forecast needs a failure.
+    /// A ranking and the combined forecast need a failure.
     #[error(
-        "the log has no failures, so it gives no rate to forecast from; observe for longer, or name \
-         a model and give it a prior"
+        "the log has no failures, so it gives no rate to fit or to forecast from; observe for longer, \
+         or forecast with a named model and a prior"
     )]
     NoFailures,
     /// No cut leaves both enough failures to forecast from and a period to forecast.
@@ -37,7 +37,7 @@ pub enum Error {
     /// The expected cost of a release is infinite, or too large for floating point.
     #[error(
         "the expected cost of the failures up to time {until} is infinite, as the forecast allows \
-         that they do not thin out; give a shorter field period, or use a model whose faults run out"
+         that they do not thin out; give a shorter field period, or use another model or prior"
     )]
     #[non_exhaustive]
     InfiniteCost {
@@ -49,14 +49,32 @@ pub enum Error {
     Input(#[from] nhpp_models::Error),
     /// A fit gave no answer.
     #[error(transparent)]
-    Fit(#[from] nhpp_mle::Error),
+    Fit(nhpp_mle::Error),
     /// A posterior gave no answer.
     #[error(transparent)]
-    Bayes(#[from] nhpp_bayes::Error),
+    Bayes(nhpp_bayes::Error),
     /// A simulation was refused.
     #[error(transparent)]
-    Simulation(#[from] nhpp_sim::Error),
+    Simulation(nhpp_sim::Error),
 }
+
+/// Bad input is [`Error::Input`], whichever crate noticed it.
+macro_rules! from {
+    ($source:ident, $variant:ident) => {
+        impl From<$source::Error> for Error {
+            fn from(error: $source::Error) -> Self {
+                match error {
+                    $source::Error::Input(input) => Self::Input(input),
+                    other => Self::$variant(other),
+                }
+            }
+        }
+    };
+}
+
+from!(nhpp_mle, Fit);
+from!(nhpp_bayes, Bayes);
+from!(nhpp_sim, Simulation);
 
 /// Accepts a number of replicates in `range`.
 pub(crate) fn replicates(count: usize, range: RangeInclusive<usize>) -> Result<(), Error> {

@@ -35,7 +35,7 @@ mod trend;
 
 pub use backtest::{Backtest, BacktestOptions, Record, Scored, Trial, backtest};
 pub use check::{Check, Test, Verdict};
-pub use combined::{Combined, Member, Warning};
+pub use combined::{Combined, Member, Trend, Warning};
 pub use error::Error;
 pub use goodness::{CheckOptions, LaplaceFit, check_fit};
 pub use mean_cumulative::{MeanCount, mean_cumulative};
@@ -45,6 +45,8 @@ pub use nhpp_bayes as bayes;
 pub use nhpp_mle as mle;
 /// The data and model types, so that this crate can be the only dependency.
 pub use nhpp_models as models;
+/// Simulation, so that this crate can be the only dependency.
+pub use nhpp_sim as sim;
 pub use ranking::{Ranked, Ranking};
 pub use release::{Costs, Release};
 pub use study::{

@@ -21,10 +21,6 @@ pub struct Ranking {
 }
 
 impl Ranking {
-    /// Why the binomial models are ranked apart, in words for those who read a ranking.
-    pub const WHY_APART: &str = "The binomial models choose the number of faults that suits the log best, where the \
-        Poisson models average over it. That raises their likelihood on any log, so compare them only with each other.";
-
     /// Fits all built-in models, the constant rate among them.
     ///
     /// # Errors
@@ -32,7 +28,7 @@ impl Ranking {
     /// When the log has no failures.
     pub fn new(data: &Failures) -> Result<Self, Error> {
         if data.count() == 0 {
-            nhpp_mle::fit(nhpp_models::Homogeneous, data)?;
+            return Err(Error::NoFailures);
         }
         Ok(Self::of(Model::all(), data, &Options::default()))
     }

@@ -10,6 +10,10 @@ use crate::prior::{Statement, Terms};
 
 /// The mass that "surely" stands for.
 const SURELY: f64 = 0.95;
+/// The largest shape of a gamma prior. Past it, rounding in the log-density spoils the answers.
+const SHARPEST: f64 = 1e9;
+/// The largest logarithm of a fixed shape parameter, in scaled time, whose powers can be computed.
+const FARTHEST: f64 = 230.0;
 
 /// A proper prior of one transformed parameter, in scaled time.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -24,14 +28,22 @@ impl Belief {
         let name = parameter.name();
         let checked =
             |role: &str, value| positive(&format!("the {role} of the prior for {name}"), value);
+        let checked_shape = |shape: f64| match checked("shape", shape)? {
+            ..=SHARPEST => Ok(shape),
+            _ => Err(Error::out_of_range(
+                format!("the shape of the prior for {name}"),
+                shape,
+                "at most 1e9; fix a parameter that is known this well",
+            )),
+        };
         let shift = parameter.transform(1.0, unit);
         match statement {
             Statement::Gamma { shape, rate } => Ok(Self::Gamma {
-                shape: checked("shape", shape)?,
+                shape: checked_shape(shape)?,
                 ln_rate: checked("rate", rate)?.ln() - shift,
             }),
             Statement::InverseGamma { shape, scale } => Ok(Self::InverseGamma {
-                shape: checked("shape", shape)?,
+                shape: checked_shape(shape)?,
                 ln_scale: checked("scale", scale)?.ln() + shift,
             }),
             Statement::About { value, low, high } => {
@@ -142,10 +154,16 @@ impl Beliefs {
             fixed: Fixed::new(definition, fixed, unit)?,
             ..Self::default()
         };
-        for (name, statement) in
-            statements().filter(|(_, statement)| !matches!(statement, Statement::Fixed(_)))
-        {
+        for (name, statement) in statements() {
             let (parameter, quantity) = definition.find(name)?;
+            if let Statement::Fixed(value) = statement {
+                let is_shape = matches!(quantity, Quantity::Shape(_)) && parameter.is_positive();
+                if is_shape && parameter.transform(value, unit).abs() > FARTHEST {
+                    let expected = "within a factor of 1e100 of a value that suits the log";
+                    return Err(Error::out_of_range(name, value, expected));
+                }
+                continue;
+            }
             if quantity == Quantity::Control {
                 return Err(definition
                     .unsupported("takes no prior for c; fix it, or leave it to the MSD rule")

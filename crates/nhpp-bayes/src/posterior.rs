@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::Deref;
 use std::sync::{Arc, OnceLock};
 
-use nhpp_models::engine::{Family, Quantity, Scale, version};
+use nhpp_models::engine::{Family, Quantity, Scale, Version};
 use nhpp_models::{Failures, Model, Process};
 use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
@@ -35,7 +35,7 @@ pub struct Posterior {
 
 impl Posterior {
     /// The most draws that one call of [`draws`](Self::draws) gives.
-    pub const MOST_DRAWS: usize = 10_000_000;
+    pub const MAX_DRAWS: usize = 10_000_000;
 
     /// Combines `prior` and `data`.
     ///
@@ -106,13 +106,13 @@ impl Posterior {
     ///
     /// # Errors
     ///
-    /// When `count` is above [`MOST_DRAWS`](Self::MOST_DRAWS).
-    pub fn draws(&self, count: usize, seed: u64) -> Result<Vec<Process>, Error> {
-        if count > Self::MOST_DRAWS {
+    /// When `count` is above [`MAX_DRAWS`](Self::MAX_DRAWS).
+    pub fn draws(&self, seed: u64, count: usize) -> Result<Vec<Process>, Error> {
+        if count > Self::MAX_DRAWS {
             return Err(Error::out_of_range(
                 "the number of draws",
                 count as f64,
-                format!("at most {}", Self::MOST_DRAWS),
+                format!("at most {}", Self::MAX_DRAWS),
             ));
         }
         let (grid, mut rng) = (self.parameter_grid()?, ChaCha8Rng::seed_from_u64(seed));
@@ -166,11 +166,9 @@ impl fmt::Debug for Posterior {
     }
 }
 
-const VERSION: u32 = 1;
-
 #[derive(Serialize, Deserialize)]
 struct Stored {
-    version: u32,
+    version: Version<1>,
     model: Model,
     prior: Prior,
     data: Failures,
@@ -179,7 +177,7 @@ struct Stored {
 impl Serialize for Posterior {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         Stored {
-            version: VERSION,
+            version: Version,
             model: self.model().clone(),
             prior: self.prior.clone(),
             data: self.data.clone(),
@@ -191,7 +189,6 @@ impl Serialize for Posterior {
 impl<'de> Deserialize<'de> for Posterior {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let stored = Stored::deserialize(deserializer)?;
-        version(stored.version, VERSION).map_err(de::Error::custom)?;
         Self::new(stored.model, &stored.data, stored.prior).map_err(de::Error::custom)
     }
 }

@@ -1,8 +1,8 @@
 //! What is believed before the data.
 
 use nhpp_models::Failures;
-use nhpp_models::engine::version;
-use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+use nhpp_models::engine::Version;
+use serde::{Deserialize, Serialize};
 
 /// A prior: a base for all parameters, and statements about some of them.
 ///
@@ -17,12 +17,13 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 /// let informed = Prior::default().about("faults", 120.0, 60.0, 250.0).gamma("beta", 2.0, 185.0);
 /// assert_ne!(known_shape, informed);
 /// ```
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
+#[serde(transparent)]
 pub struct Prior(pub(crate) Terms);
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Terms {
-    version: u32,
+    version: Version<1>,
     pub base: Base,
     pub statements: Vec<(String, Statement)>,
     pub power: f64,
@@ -30,12 +31,10 @@ pub(crate) struct Terms {
     pub earlier: Vec<Failures>,
 }
 
-const VERSION: u32 = 1;
-
 impl Default for Terms {
     fn default() -> Self {
         Self {
-            version: VERSION,
+            version: Version,
             base: Base::Reference,
             statements: Vec::new(),
             power: 1.0,
@@ -92,7 +91,8 @@ impl Prior {
         self.with(name.into(), Statement::Fixed(value))
     }
 
-    /// A gamma prior for `name`, whose mean is `shape`/`rate`.
+    /// A gamma prior for `name`, whose mean is `shape`/`rate`. The shape may be up to 10⁹; past that,
+    /// [`fix`](Self::fix) the parameter.
     #[must_use]
     pub fn gamma(self, name: impl Into<String>, shape: f64, rate: f64) -> Self {
         self.with(name.into(), Statement::Gamma { shape, rate })
@@ -112,7 +112,8 @@ impl Prior {
     }
 
     /// Raises the likelihood to `power`, above 0 and up to 1, so that each failure counts for less.
-    /// Use 1/φ for counts that vary φ times as much as Poisson ones.
+    /// Use 1/φ for counts that vary φ times as much as Poisson ones. The power applies to earlier
+    /// phases too, and replaces any that was given before.
     #[must_use]
     pub fn tempered(mut self, power: f64) -> Self {
         self.0.power = power;
@@ -122,19 +123,5 @@ impl Prior {
     fn with(mut self, name: String, statement: Statement) -> Self {
         self.0.statements.push((name, statement));
         self
-    }
-}
-
-impl Serialize for Prior {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.0.serialize(serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for Prior {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let terms = Terms::deserialize(deserializer)?;
-        version(terms.version, VERSION).map_err(de::Error::custom)?;
-        Ok(Self(terms))
     }
 }

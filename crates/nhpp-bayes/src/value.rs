@@ -38,8 +38,18 @@ impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Finite(number) => number.fmt(f),
-            Self::Never => f.write_str("never"),
-            Self::Infinite => f.write_str("infinite"),
+            Self::Never => pad(f, "never"),
+            Self::Infinite => pad(f, "infinite"),
         }
+    }
+}
+
+/// Aligns a word as a number would be. `Formatter::pad` would cut it to the precision.
+fn pad(f: &mut fmt::Formatter<'_>, word: &str) -> fmt::Result {
+    let width = f.width().unwrap_or(0);
+    match f.align() {
+        Some(fmt::Alignment::Left) => write!(f, "{word:<width$}"),
+        Some(fmt::Alignment::Center) => write!(f, "{word:^width$}"),
+        _ => write!(f, "{word:>width$}"),
     }
 }

@@ -1,6 +1,6 @@
 //! `nhpp check`.
 
-use nhpp_assess::{Check, CheckOptions, Error, Ranked, Ranking, Test};
+use nhpp_assess::{Check, CheckOptions, Combined, Error, Ranked, Ranking, Test, Trend, Verdict};
 use nhpp_models::{Failures, Model};
 use serde::Serialize;
 
@@ -60,6 +60,7 @@ impl Args {
         let mut checks = Checks {
             data: Data::new(&log),
             significance: Check::SIGNIFICANCE,
+            growth: Combined::new(data).ok().as_ref().map(Growth::new),
             trend: Finding::all(trend)?,
             running_laplace: running
                 .map(|(time, statistic)| Running { time, statistic })
@@ -104,6 +105,7 @@ impl Args {
 struct Checks<'a> {
     data: Data<'a>,
     significance: f64,
+    growth: Option<Growth>,
     trend: Named<Finding>,
     running_laplace: Vec<Running>,
     mean_cumulative: Option<MeanCumulative>,
@@ -113,6 +115,44 @@ struct Checks<'a> {
     /// Whether the user chose the models.
     #[serde(skip)]
     named: bool,
+}
+
+/// The verdict that the default forecast and the report go by.
+#[derive(Debug, Serialize)]
+struct Growth {
+    verdict: &'static str,
+    dispersion: f64,
+    #[serde(skip)]
+    trend: Trend,
+}
+
+impl Growth {
+    fn new(forecast: &Combined) -> Self {
+        let trend = forecast.trend();
+        Self {
+            verdict: trend.name(),
+            dispersion: forecast.dispersion(),
+            trend,
+        }
+    }
+
+    /// The verdict and its grounds, if the plain Laplace test has another.
+    fn overruling(&self, laplace: Verdict) -> Option<String> {
+        let grounds = match (self.trend, laplace) {
+            (Trend::Growing, Verdict::Improving)
+            | (Trend::Falling, Verdict::Worsening)
+            | (Trend::Unclear, Verdict::NoTrend) => return None,
+            (Trend::Unclear, _) => format!(
+                "allowing for its {:.1} times the variance of a Poisson process",
+                self.dispersion
+            ),
+            _ => "judging by the later half of the log".to_owned(),
+        };
+        Some(format!(
+            "{}, {grounds}. The plain Laplace test of the whole log says: {laplace}.",
+            self.trend
+        ))
+    }
 }
 
 #[derive(Debug, Serialize)]
@@ -229,14 +269,16 @@ impl MeanCumulative {
 impl Answer for Checks<'_> {
     fn write(&self, page: &mut Page) {
         page.say(match made(&self.trend).next() {
-            Some(first) => first.to_string(),
+            Some(first) => (self.growth.as_ref())
+                .and_then(|growth| growth.overruling(first.verdict))
+                .unwrap_or_else(|| first.to_string()),
             None => "The log is too short to test for a trend.".to_owned(),
         });
         let mut verdicts = made(&self.trend).map(|check| check.verdict);
         if let (Some(first), Some(second)) = (verdicts.next(), verdicts.next())
             && first != second
         {
-            page.say(format!("That is the Laplace test. MIL-HDBK-189, which weighs early failures more, says: {second}."));
+            page.say(format!("MIL-HDBK-189, which weighs early failures more than the Laplace test does, says: {second}."));
         }
         for fit in &self.fits {
             let model = match self.named {

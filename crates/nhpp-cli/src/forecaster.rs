@@ -36,6 +36,10 @@ pub struct Choice {
     #[arg(long, value_name = "FILE", conflicts_with_all = ["fix", "prior"])]
     prior_from: Option<PathBuf>,
 
+    /// This dated log is of another system than --prior-from's, and starts at that system's age 0
+    #[arg(long, requires = "prior_from")]
+    another_system: bool,
+
     /// Save the posterior, for --prior-from
     #[arg(long, value_name = "FILE")]
     save_posterior: Option<PathBuf>,
@@ -69,6 +73,7 @@ enum Kind {
 struct Weighted {
     model: Model,
     weight: f64,
+    tail: bool,
 }
 
 #[derive(Debug, Serialize)]
@@ -101,17 +106,22 @@ impl Choice {
     fn forecaster(&self, log: &Log) -> Result<Forecaster> {
         let (model, prior, described) = match (&self.prior_from, &self.model) {
             (Some(path), model) => {
-                let earlier = saved::load(path, log)?;
+                let earlier = saved::load(path, log, self.another_system)?;
                 if let Some(model) = model.as_ref().filter(|model| *model != earlier.model()) {
                     refuse!(
                         "the posterior in {path:?} is of {}, not of {model}; leave out --model",
                         earlier.model()
                     );
                 }
+                let systems = log.failures().systems();
+                let relation = match systems.iter().all(|system| system.start() == 0.0) {
+                    true => "taking this log as another system's, from age 0",
+                    false => "on the same clock",
+                };
                 (
                     earlier.model().clone(),
                     earlier.to_prior(),
-                    vec![format!("the posterior in {path:?}")],
+                    vec![format!("the posterior in {path:?}, {relation}")],
                 )
             }
             (None, Some(model)) => {
@@ -130,7 +140,11 @@ impl Choice {
             posterior: Some(posterior),
             basis: Basis {
                 kind: Kind::OneModel { prior: described },
-                models: vec![Weighted { model, weight: 1.0 }],
+                models: vec![Weighted {
+                    model,
+                    weight: 1.0,
+                    tail: false,
+                }],
                 warnings: Vec::new(),
             },
         })
@@ -181,6 +195,7 @@ impl Forecaster {
                     .map(|member| Weighted {
                         model: member.model().clone(),
                         weight: member.weight(),
+                        tail: member.is_tail(),
                     })
                     .collect(),
                 warnings: warnings
@@ -224,8 +239,13 @@ impl Basis {
                 dispersion,
                 rate_shift,
             } => {
-                let share =
-                    |member: &Weighted| format!("{} {}", member.model, chance(member.weight));
+                let share = |member: &Weighted| match member.tail {
+                    true => format!(
+                        "a slow fall fitted to the last quarter {}",
+                        chance(member.weight)
+                    ),
+                    false => format!("{} {}", member.model, chance(member.weight)),
+                };
                 let shares: Vec<_> = self.models.iter().map(share).collect();
                 let scatter = match *dispersion > 1.05 {
                     true => format!(

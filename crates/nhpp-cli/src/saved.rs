@@ -7,6 +7,7 @@ use std::path::Path;
 use nhpp_bayes::Posterior;
 use nhpp_io::Log;
 use nhpp_models::Failures;
+use nhpp_models::engine::Version;
 use serde::{Deserialize, Serialize};
 
 use crate::output;
@@ -14,8 +15,11 @@ use crate::refusal::{Refusal, Result, refuse};
 
 #[derive(Debug, Serialize, Deserialize)]
 struct Saved {
+    version: Version<1>,
     /// The unit of the log's clock, if it was known.
     unit: Option<String>,
+    /// The dates of time 0 and of the end of observation, if the log had a calendar.
+    dates: Option<[String; 2]>,
     /// It carries its own version.
     posterior: Posterior,
 }
@@ -24,9 +28,15 @@ fn unit(log: &Log) -> Option<String> {
     log.reading().unit.map(|unit| unit.name().to_owned())
 }
 
+fn dates(log: &Log) -> Option<[String; 2]> {
+    Some([log.date_of(0.0)?, log.date_of(log.failures().end())?])
+}
+
 pub fn save(path: &Path, posterior: &Posterior, log: &Log) -> Result<()> {
     let saved = Saved {
+        version: Version,
         unit: unit(log),
+        dates: dates(log),
         posterior: posterior.clone(),
     };
     Ok(nhpp_io::replace_file(
@@ -36,7 +46,7 @@ pub fn save(path: &Path, posterior: &Posterior, log: &Log) -> Result<()> {
 }
 
 /// Reads a posterior, and checks that `log` can follow it.
-pub fn load(path: &Path, log: &Log) -> Result<Posterior> {
+pub fn load(path: &Path, log: &Log, another_system: bool) -> Result<Posterior> {
     let file =
         File::open(path).map_err(|cause| Refusal::new(format!("cannot read {path:?}: {cause}")))?;
     let saved: Saved = serde_json::from_reader(BufReader::new(file)).map_err(|cause| {
@@ -49,6 +59,16 @@ pub fn load(path: &Path, log: &Log) -> Result<Posterior> {
     {
         refuse!(
             "the posterior in {path:?} is in {then:?}, and this log is in {now:?}; use one unit for both"
+        );
+    }
+    if let (Some([start, end]), Some([now, _])) = (saved.dates, dates(log))
+        && start != now
+        && !another_system
+    {
+        refuse!(
+            "the clock of the posterior in {path:?} starts on {start}, and this log's on {now}; to \
+             continue that test, give --start '{start}' --unobserved '{start},{end}', and for a \
+             second system give --another-system"
         );
     }
     if repeats(saved.posterior.data(), log.failures()) {

@@ -72,6 +72,12 @@ pub trait Real:
         self.chain(root, 0.5 / root, -0.25 / (root * x))
     }
 
+    /// x to the power `exponent`, for x above 0.
+    #[inline]
+    fn pow(self, exponent: Self) -> Self {
+        (self.ln() * exponent).exp()
+    }
+
     /// 1/x.
     #[inline]
     fn recip(self) -> Self {

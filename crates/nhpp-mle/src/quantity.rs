@@ -49,6 +49,11 @@ impl Resolved {
                 at_least("the time", time, end, "the end of observation")?;
             }
             let age = Age::new(positive("the time", time)? / unit);
+            if !age.t.is_normal() {
+                let expected =
+                    format!("within a factor of 1e300 of the end of observation at {end}");
+                return Err(nhpp_models::Error::out_of_range("the time", time, expected).into());
+            }
             Ok((
                 Parameter::rate("intensity"),
                 Role::Plain(engine::Quantity::Intensity(age)),

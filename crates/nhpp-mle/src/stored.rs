@@ -1,16 +1,14 @@
 //! The stored form of a [`Fit`].
 
-use nhpp_models::engine::version;
+use nhpp_models::engine::Version;
 use nhpp_models::{Failures, Model};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use crate::{Fit, Options, fit_with};
 
-const VERSION: u32 = 1;
-
 #[derive(Serialize, Deserialize)]
 struct Stored {
-    version: u32,
+    version: Version<1>,
     model: Model,
     fixed: Vec<(String, f64)>,
     /// For other readers: reading computes these two again.
@@ -28,7 +26,7 @@ impl Serialize for Fit {
             )
         };
         let stored = Stored {
-            version: VERSION,
+            version: Version,
             model: self.model().clone(),
             fixed: self.options.fixed.clone(),
             parameters: self.parameters().map(entry).collect(),
@@ -42,7 +40,6 @@ impl Serialize for Fit {
 impl<'de> Deserialize<'de> for Fit {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let stored = Stored::deserialize(deserializer)?;
-        version(stored.version, VERSION).map_err(de::Error::custom)?;
         fit_with(
             stored.model,
             &stored.data,

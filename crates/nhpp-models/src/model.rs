@@ -1,6 +1,7 @@
 //! A handle to any model, built in or the user's own.
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::str::FromStr;
 use std::sync::Arc;
 
@@ -9,13 +10,17 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use crate::engine::{Definition, Family};
 use crate::{Error, Parameter, models};
 
+/// Keeps the stored name of a user's curve apart from every built-in model's, present or future.
+const OWN: &str = "own:";
+
 /// A reliability growth model, without values for its parameters.
 ///
 /// Functions take `impl Into<Model>`, so pass a built-in model such as
 /// [`GoelOkumoto`](crate::GoelOkumoto), a [`Curve`](crate::Curve) of your own, or a `Model` from
 /// [`named`](Self::named). Cloning is cheap.
 ///
-/// A model is stored as its name. Only the built-in ones can be read back.
+/// Two models are equal when they have the same name, and both or neither are built in. A model is
+/// stored as its name, after `own:` for a curve of your own. Only the built-in ones can be read back.
 #[derive(Clone)]
 pub struct Model(Arc<Definition>);
 
@@ -94,6 +99,12 @@ impl PartialEq for Model {
 
 impl Eq for Model {}
 
+impl Hash for Model {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.name().hash(state);
+    }
+}
+
 impl fmt::Debug for Model {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("Model").field(&self.name()).finish()
@@ -116,12 +127,20 @@ impl FromStr for Model {
 
 impl Serialize for Model {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.name().serialize(serializer)
+        let prefix = if self.0.built_in { "" } else { OWN };
+        serializer.serialize_str(&format!("{prefix}{self}"))
     }
 }
 
 impl<'de> Deserialize<'de> for Model {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Self::named(&String::deserialize(deserializer)?).map_err(de::Error::custom)
+        let name = String::deserialize(deserializer)?;
+        match name.strip_prefix(OWN) {
+            Some(own) => Err(de::Error::custom(format!(
+                "{own:?} is a curve of your own, whose formulas are not stored; store the data \
+                 and any prior, and compute the rest again"
+            ))),
+            None => Self::named(&name).map_err(de::Error::custom),
+        }
     }
 }

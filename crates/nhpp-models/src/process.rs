@@ -2,9 +2,11 @@
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
-use crate::engine::{Age, Family, Fixed, Point, Quantity, Scalar, Shape, Span, at_least, version};
+use crate::engine::{
+    Age, Family, Fixed, Point, Quantity, Scalar, Shape, Span, Version, at_least, show,
+};
 use crate::parameter::Kind;
-use crate::{Error, Failures, Model, RemainingFaults};
+use crate::{Error, Failures, Model, Parameter, RemainingFaults};
 
 /// A model with a value for each parameter.
 ///
@@ -28,7 +30,7 @@ pub struct Process {
 
 impl Process {
     /// From the parameters' names and values, in any order. The power law takes Crow's `lambda` in
-    /// place of `alpha`.
+    /// place of `alpha`, or beside it if they agree, as in [`parameters`](Self::parameters).
     ///
     /// # Errors
     ///
@@ -40,7 +42,15 @@ impl Process {
         let model: Model = model.into();
         let definition = model.definition();
         definition.check()?;
-        let given: Vec<(N, f64)> = parameters.into_iter().collect();
+        let mut given: Vec<(N, f64)> = parameters.into_iter().collect();
+        let place = |parameter: &Parameter| {
+            given
+                .iter()
+                .position(|given| given.0.as_ref() == parameter.name())
+        };
+        let spare =
+            place(&definition.parameters[0]).and(definition.derived.as_ref().and_then(place));
+        let spare = spare.map(|index| given.remove(index));
         let given = || given.iter().map(|(name, value)| (name.as_ref(), *value));
         let lookup = |name: &str| given().find(|given| given.0 == name).map(|given| given.1);
         // The formulas are most accurate on the curve's own time scale.
@@ -81,6 +91,16 @@ impl Process {
         }
         let mut process = Self::at(model, point);
         process.restate(given());
+        if let Some((name, value)) = spare {
+            let (name, implied) = (name.as_ref(), process.parameter(name.as_ref())?);
+            if !(value == implied || (value / implied - 1.0).abs() < 1e-9) {
+                let expected = format!(
+                    "{}, as the other parameters imply, or left out",
+                    show(implied)
+                );
+                return Err(Error::out_of_range(name, value, expected));
+            }
+        }
         Ok(process)
     }
 
@@ -93,7 +113,7 @@ impl Process {
             point.found = (0.0, Age::ZERO);
             point.ln_scale = definition.scale_for(Quantity::Scale, faults, &point);
         }
-        let restore = |(parameter, quantity): (crate::Parameter, _)| {
+        let restore = |(parameter, quantity): (Parameter, _)| {
             (
                 parameter.name(),
                 parameter.restore(definition.quantity(quantity, &point), point.shape.unit),
@@ -214,6 +234,10 @@ impl Process {
         } else {
             (age.ln + self.point.shape.unit.ln()).exp()
         };
+        if !time.is_finite() {
+            // A curve that cannot be computed must not pass for one whose faults have run out.
+            self.mean(self.point.shape.unit)?;
+        }
         Ok(Some(time).filter(|time| time.is_finite()))
     }
 
@@ -324,11 +348,9 @@ impl Process {
     }
 }
 
-const VERSION: u32 = 1;
-
 #[derive(Serialize, Deserialize)]
 struct Stored {
-    version: u32,
+    version: Version<1>,
     model: Model,
     parameters: Vec<(String, f64)>,
 }
@@ -338,7 +360,7 @@ impl Serialize for Process {
         let own = self.parameters().take(self.model.parameters().len());
         let parameters = own.map(|(name, value)| (name.to_owned(), value)).collect();
         Stored {
-            version: VERSION,
+            version: Version,
             model: self.model.clone(),
             parameters,
         }
@@ -349,8 +371,6 @@ impl Serialize for Process {
 impl<'de> Deserialize<'de> for Process {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let stored = Stored::deserialize(deserializer)?;
-        version(stored.version, VERSION)
-            .and_then(|()| Self::new(stored.model, stored.parameters))
-            .map_err(de::Error::custom)
+        Self::new(stored.model, stored.parameters).map_err(de::Error::custom)
     }
 }

@@ -1,6 +1,6 @@
 //! Whether reliability is growing.
 
-use nhpp_assess::{Check, Combined, Warning, laplace_trend};
+use nhpp_assess::{Check, Combined, Trend, laplace_trend};
 use nhpp_math::special::{beta_i_inverse, normal_quantile};
 use nhpp_models::Failures;
 
@@ -8,27 +8,9 @@ use crate::error::Part;
 use crate::observed::{Stretch, stretches};
 use crate::study::Estimate;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Trend {
-    Growing,
-    /// Growing in the log's second half, though not over the whole.
-    Lately,
-    /// Growing over the whole log, but falling in its second half.
-    Reversed,
-    Falling,
-    Unclear,
-    /// The test does not apply.
-    Unknown,
-}
-
-impl Trend {
-    pub fn has_turned(self) -> bool {
-        matches!(self, Self::Lately | Self::Reversed)
-    }
-}
-
 pub(crate) struct Growth {
-    pub trend: Trend,
+    /// `None` if the test does not apply.
+    pub trend: Option<Trend>,
     pub whole: Part<Check>,
     pub second_half: Option<Check>,
     /// The size of a Laplace statistic that chance would rarely give, in a log that scatters as
@@ -40,7 +22,7 @@ pub(crate) struct Growth {
 }
 
 impl Growth {
-    /// The forecast's warning decides whether there is growth, so that the two never disagree.
+    /// The forecast decides whether there is growth, so that the two never disagree.
     pub fn new(data: &Failures, forecast: Option<&Combined>, level: f64) -> Self {
         let halves = halves_of(data);
         let whole = laplace_trend(data);
@@ -48,24 +30,9 @@ impl Growth {
         let second_half = late.as_ref().and_then(|late| laplace_trend(late).ok());
         let dispersion = forecast.map_or(1.0, Combined::dispersion);
         let threshold = -normal_quantile(Check::SIGNIFICANCE / 2.0) * dispersion.sqrt();
-        let warnings = forecast.map_or(&[][..], Combined::warnings);
-        let rising = warnings.iter().find_map(|warning| match warning {
-            Warning::NoGrowth { rising, .. } => Some(*rising),
-            _ => None,
-        });
-        let grew = whole
-            .as_ref()
-            .is_ok_and(|check| check.statistic < -threshold);
-        let trend = match (rising, grew) {
-            _ if whole.is_err() || forecast.is_none() => Trend::Unknown,
-            (None, true) => Trend::Growing,
-            (None, false) => Trend::Lately,
-            (Some(true), true) => Trend::Reversed,
-            (Some(true), false) => Trend::Falling,
-            (Some(false), _) => Trend::Unclear,
-        };
+        let trend = forecast.filter(|_| whole.is_ok()).map(Combined::trend);
         let compared = match late {
-            Some(late) if trend.has_turned() => halves_of(&late),
+            Some(late) if has_turned(trend) => halves_of(&late),
             _ => halves,
         };
         Self {
@@ -78,8 +45,12 @@ impl Growth {
     }
 
     pub fn is_growing(&self) -> bool {
-        matches!(self.trend, Trend::Growing | Trend::Lately)
+        self.trend.is_some_and(Trend::is_growing)
     }
+}
+
+pub(crate) fn has_turned(trend: Option<Trend>) -> bool {
+    matches!(trend, Some(Trend::Lately | Trend::Reversed))
 }
 
 fn halves_of(data: &Failures) -> Option<[Stretch; 2]> {

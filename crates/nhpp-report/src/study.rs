@@ -56,7 +56,7 @@ impl<'a> Study<'a> {
         let (all, level) = (Stretch::of(data), options.level);
         let forecast = with_failures(data).and_then(|()| Ok(Combined::new(data)?));
         let poisson = Model::all().iter().filter(|model| model.is_poisson());
-        let trials = BacktestOptions::default().level(level).models([]);
+        let trials = BacktestOptions::default().level(level).combined_only();
         let mut study = Self {
             data,
             options,
@@ -100,6 +100,16 @@ impl<'a> Study<'a> {
             lower: extended(lower),
             median: extended(distribution.median()),
             upper: extended(upper),
+        })
+    }
+
+    /// The failures to come by `time`. On a calendar, the time since a fleet's system was last
+    /// watched is past, and not still to come.
+    pub fn count_until(&self, time: f64) -> Part<Distribution> {
+        let forecast = self.forecast()?;
+        Ok(match self.options.calendar {
+            Some(_) => forecast.count_within(time - self.all.end)?,
+            None => forecast.count_until(time)?,
         })
     }
 

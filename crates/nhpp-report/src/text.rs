@@ -83,9 +83,10 @@ pub(crate) fn listed(items: impl IntoIterator<Item = String>) -> String {
 }
 
 pub(crate) fn capitalised(text: &str) -> String {
+    // A Greek symbol, as in χ², keeps its case.
     let mut rest = text.chars();
-    let first = rest.next().into_iter().flat_map(char::to_uppercase);
-    first.chain(rest).collect()
+    let first = rest.next().map(|first| first.to_ascii_uppercase());
+    first.into_iter().chain(rest).collect()
 }
 
 /// A model's name as it is written in prose.

@@ -1,13 +1,13 @@
 //! Observing a path in the way that a recorded system was observed.
 
 use nhpp_models::{Counted, System, engine::Record};
-use rand::{Rng, RngExt};
+use rand::RngExt;
 
 use crate::path::Path;
 use crate::{Error, MAX_FAILURES};
 
 /// A new record of `system`. One that ended at a failure is drawn again until it gets that far.
-pub(crate) fn observe(system: &System, path: &mut Path<impl Rng>) -> Result<Record, Error> {
+pub(crate) fn observe(system: &System, path: &mut Path) -> Result<Record, Error> {
     let failures = system.count();
     let tries = (10 * MAX_FAILURES / (system.times().len() as u64 + 1)).clamp(20, 10_000);
     let drawn = path.drawn;
@@ -22,7 +22,7 @@ pub(crate) fn observe(system: &System, path: &mut Path<impl Rng>) -> Result<Reco
 }
 
 /// `None` if the faults ran out before the failure that ends the record.
-fn attempt(system: &System, path: &mut Path<impl Rng>) -> Result<Option<Record>, Error> {
+fn attempt(system: &System, path: &mut Path) -> Result<Option<Record>, Error> {
     let mut record = Record::default();
     let mut counts = system.counts().iter().peekable();
     let mut missing = counts.next_if(|first| {
@@ -73,12 +73,7 @@ fn hide_first(missing: Option<&Counted>, now: f64, record: &mut Record) {
 }
 
 /// Draws the interval `like`, which held `exact` times besides its count.
-fn count(
-    like: &Counted,
-    exact: u64,
-    path: &mut Path<impl Rng>,
-    record: &mut Record,
-) -> Result<(), Error> {
+fn count(like: &Counted, exact: u64, path: &mut Path, record: &mut Record) -> Result<(), Error> {
     let mut counted = *like;
     if exact == 0 {
         counted.count = path.count(like.end)?;

@@ -8,7 +8,7 @@ use nhpp_models::engine::show;
 pub enum Error {
     /// An argument is out of range, or a curve gave a value that no process can have.
     #[error(transparent)]
-    Invalid(#[from] nhpp_models::Error),
+    Input(#[from] nhpp_models::Error),
     /// The request is past one of the limits on size.
     #[error("this would take about {} {what}, and the limit is {}; {remedy}", show(.needed.round()), show(*.limit))]
     #[non_exhaustive]

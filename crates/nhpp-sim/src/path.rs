@@ -2,7 +2,7 @@
 
 use nhpp_math::kernels::{accumulate, exp_m1_in_place, fill_exponential, is_ordered};
 use nhpp_models::Process;
-use rand::{Rng, RngExt};
+use rand::{RngExt, rngs::ChaCha8Rng};
 use rand_distr::Poisson;
 
 use crate::{Error, MAX_FAILURES, Method};
@@ -13,10 +13,10 @@ const MAX_MEAN: f64 = 1e12;
 const BATCH: usize = 1024;
 
 /// A system that has been simulated up to `now`.
-pub(crate) struct Path<'a, R> {
+pub(crate) struct Path<'a> {
     pub process: &'a Process,
     method: Method,
-    pub rng: &'a mut R,
+    pub rng: &'a mut ChaCha8Rng,
     pub now: f64,
     /// The mean function at `now`.
     pub mean: f64,
@@ -28,8 +28,8 @@ pub(crate) struct Path<'a, R> {
     pub drawn: f64,
 }
 
-impl<'a, R: Rng> Path<'a, R> {
-    pub fn new(process: &'a Process, method: Method, rng: &'a mut R) -> Self {
+impl<'a> Path<'a> {
+    pub fn new(process: &'a Process, method: Method, rng: &'a mut ChaCha8Rng) -> Self {
         // The parameter itself is a whole number where the total, after rounding, may not be.
         let first = process.parameters().next().map(|(_, value)| value);
         let faults = first.filter(|_| !process.model().is_poisson());

@@ -1,10 +1,9 @@
 //! The ways to observe a simulated process.
 
 use nhpp_models::{Failures, Process, engine::positive};
-use rand::Rng;
 
 use crate::path::Path;
-use crate::{Error, MAX_SYSTEMS, design};
+use crate::{Error, MAX_SYSTEMS, Stream, design};
 
 /// How failure times are drawn. Both give the same law, but different draws from one seed.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
@@ -52,7 +51,7 @@ impl Simulator {
     /// # Errors
     ///
     /// When `end` is not finite and above 0.
-    pub fn until(&self, end: f64, rng: &mut impl Rng) -> Result<Failures, Error> {
+    pub fn until(&self, end: f64, rng: &mut Stream) -> Result<Failures, Error> {
         self.like(&Failures::none_until(end)?, rng)
     }
 
@@ -62,7 +61,7 @@ impl Simulator {
     /// # Errors
     ///
     /// When a time is too large for an `f64`.
-    pub fn first(&self, count: u64, rng: &mut impl Rng) -> Result<Vec<f64>, Error> {
+    pub fn first(&self, count: u64, rng: &mut Stream) -> Result<Vec<f64>, Error> {
         let mut times = Vec::new();
         self.path(rng).record(f64::INFINITY, count, &mut times)?;
         Ok(times)
@@ -76,7 +75,7 @@ impl Simulator {
     pub fn counts(
         &self,
         ends: impl IntoIterator<Item = f64>,
-        rng: &mut impl Rng,
+        rng: &mut Stream,
     ) -> Result<Failures, Error> {
         self.like(
             &Failures::from_counts(ends.into_iter().map(|end| (end, 0)))?,
@@ -92,7 +91,7 @@ impl Simulator {
     pub fn fleet(
         &self,
         ends: impl IntoIterator<Item = f64>,
-        rng: &mut impl Rng,
+        rng: &mut Stream,
     ) -> Result<Failures, Error> {
         let ends = ends.into_iter();
         let known = ends.size_hint().0;
@@ -127,12 +126,12 @@ impl Simulator {
     ///
     /// When a system ended at a failure that the process almost never reaches, or reaches at a
     /// time too large for an `f64`.
-    pub fn like(&self, data: &Failures, rng: &mut impl Rng) -> Result<Failures, Error> {
+    pub fn like(&self, data: &Failures, rng: &mut Stream) -> Result<Failures, Error> {
         let mut path = self.path(rng);
         data.rerecorded(|system| design::observe(system, &mut path))
     }
 
-    fn path<'a, R: Rng>(&'a self, rng: &'a mut R) -> Path<'a, R> {
-        Path::new(&self.process, self.method, rng)
+    fn path<'a>(&'a self, rng: &'a mut Stream) -> Path<'a> {
+        Path::new(&self.process, self.method, rng.generator())
     }
 }

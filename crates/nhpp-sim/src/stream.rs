@@ -1,12 +1,14 @@
 //! Seeded random streams, and replication over them.
 
-use std::convert::Infallible;
-
-use rand::{SeedableRng, TryRng, rngs::ChaCha8Rng};
+use rand::{Rng, RngExt, SeedableRng, rngs::ChaCha8Rng};
 use rayon::prelude::*;
 
-/// One of the 2⁶⁴ independent ChaCha8 streams of a seed. It implements [`rand::Rng`], and gives
-/// the same bits on every platform.
+use crate::{Error, MAX_REPLICATES};
+
+/// One of the 2⁶⁴ independent ChaCha8 streams of a seed. It gives the same bits on every platform.
+///
+/// For draws of your own, use [`uniform`](Self::uniform), or seed any generator from
+/// [`next_u64`](Self::next_u64).
 #[derive(Debug, PartialEq, Eq)]
 pub struct Stream(ChaCha8Rng);
 
@@ -17,24 +19,21 @@ impl Stream {
         rng.set_stream(index);
         Self(rng)
     }
-}
 
-impl TryRng for Stream {
-    type Error = Infallible;
-
-    #[inline]
-    fn try_next_u32(&mut self) -> Result<u32, Infallible> {
-        self.0.try_next_u32()
+    /// The next 64 random bits.
+    pub fn next_u64(&mut self) -> u64 {
+        self.0.next_u64()
     }
 
-    #[inline]
-    fn try_next_u64(&mut self) -> Result<u64, Infallible> {
-        self.0.try_next_u64()
+    /// A uniform number from 0 up to 1, without 1.
+    pub fn uniform(&mut self) -> f64 {
+        self.0.random()
     }
 
-    #[inline]
-    fn try_fill_bytes(&mut self, bytes: &mut [u8]) -> Result<(), Infallible> {
-        self.0.try_fill_bytes(bytes)
+    /// For the nhpp crates. In the public API it would tie them to one version of `rand`.
+    #[doc(hidden)]
+    pub fn generator(&mut self) -> &mut ChaCha8Rng {
+        &mut self.0
     }
 }
 
@@ -46,21 +45,27 @@ impl TryRng for Stream {
 ///
 /// ```
 /// use nhpp_sim::{Stream, replicate};
-/// use rand::Rng;
 ///
-/// let draws = replicate(7, 100, |_, rng| rng.next_u64());
+/// let draws = replicate(7, 100, |_, rng| rng.next_u64())?;
 /// assert_eq!(draws[42], Stream::new(7, 42).next_u64());
+/// # Ok::<(), nhpp_sim::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// When `count` is above [`MAX_REPLICATES`].
 pub fn replicate<T: Send>(
     seed: u64,
     count: usize,
     job: impl Fn(usize, &mut Stream) -> T + Sync,
-) -> Vec<T> {
+) -> Result<Vec<T>, Error> {
+    let remedy = "run the study in parts, each with its own seed";
+    Error::check_size("replicates", count as f64, MAX_REPLICATES as f64, remedy)?;
     // Short runs keep a thread from being left with a long one while the others idle.
     let longest_run = count / (64 * rayon::current_num_threads());
-    (0..count)
+    Ok((0..count)
         .into_par_iter()
         .with_max_len(longest_run.max(1))
         .map(|index| job(index, &mut Stream::new(seed, index as u64)))
-        .collect()
+        .collect())
 }

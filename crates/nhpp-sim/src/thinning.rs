@@ -5,7 +5,7 @@ use rand::{Rng, RngExt};
 use rand_distr::Exp1;
 
 use crate::path::Path;
-use crate::{Error, MAX_FAILURES};
+use crate::{Error, MAX_FAILURES, Stream};
 
 /// A piece is flat enough when the intensity's samples in it are within this ratio.
 const FLAT: f64 = 1.5;
@@ -38,14 +38,14 @@ pub fn thin(
     mut intensity: impl FnMut(f64) -> f64,
     bound: f64,
     end: f64,
-    rng: &mut impl Rng,
+    rng: &mut Stream,
 ) -> Result<Failures, Error> {
     positive("the bound on the intensity", bound)?;
     let none = Failures::none_until(end)?;
     let remedy = "choose a closer bound or an earlier end";
     Error::check_size("candidate times", bound * end, MAX_FAILURES as f64, remedy)?;
     let (mut times, mut now) = (Vec::new(), 0.0);
-    while let Some(time) = next_kept(&mut intensity, bound, now, end, rng)? {
+    while let Some(time) = next_kept(&mut intensity, bound, now, end, rng.generator())? {
         times.push(time);
         now = time;
     }
@@ -85,7 +85,7 @@ fn next_kept(
     }
 }
 
-impl<R: Rng> Path<'_, R> {
+impl Path<'_> {
     /// Moves on to `end` by thinning, or stops when `times` has the length `full`.
     ///
     /// Each piece is tried at twice the width of the last, and halved until it has a bound.

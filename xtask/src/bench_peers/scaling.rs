@@ -146,10 +146,11 @@ pub fn print_bare_costs(timer: Timer) -> Result {
     let (simulator, rng) = (Simulator::new(&goel_okumoto(1e6)?), &mut Stream::new(1, 0));
     let ours = timer.shortest(|| Ok(simulator.until(END, rng)?))? / 1e6;
     let vectors = bare(&mut |block| {
-        fill_exponential(rng.random(), block);
+        fill_exponential(rng.generator().random(), block);
         ln_1p_in_place(block);
     })?;
-    let scalars = bare(&mut |block| block.fill_with(|| (-rng.random::<f64>().ln()).ln_1p()))?;
+    let scalars =
+        bare(&mut |block| block.fill_with(|| (-rng.generator().random::<f64>().ln()).ln_1p()))?;
     row(
         "1e6 Goel–Okumoto failures",
         ours,

@@ -137,7 +137,7 @@ fn read(args: &Arguments) -> Result<Vec<Log>> {
         .cuts(args.cuts.iter().copied())
         .horizon(args.horizon);
     if args.no_models {
-        options = options.models([]);
+        options = options.combined_only();
     }
     let mut logs = Vec::new();
     for path in csv_files(&args.folder)? {

@@ -24,10 +24,17 @@ pub struct Setting {
 
 impl Setting {
     fn forecast(self, combined: &Combined) -> std::result::Result<Forecast, Error> {
-        let members = combined.members().iter().map(|member| {
-            let weight = member.weight().powf(self.power / DEFAULT_POWER);
-            (weight, member.forecast().clone())
-        });
+        let (tails, curves): (Vec<_>, Vec<_>) =
+            combined.members().iter().partition(|m| m.is_tail());
+        let share = curves.iter().map(|curve| curve.weight()).sum();
+        let power = self.power / DEFAULT_POWER;
+        let curves = curves
+            .iter()
+            .map(|c| (c.weight().powf(power), c.forecast().clone()));
+        let tails = tails
+            .iter()
+            .map(|tail| (tail.weight(), tail.forecast().clone()));
+        let members = tails.chain([(share, Forecast::mixture(curves)?)]);
         Ok(Forecast::mixture(members)?.with_rate_shift(self.shift)?)
     }
 }
@@ -115,7 +122,7 @@ mod tests {
 
     fn log(unit: f64, counts: [u64; 4]) -> Log {
         let data = Failures::from_counts((1..).map(|i| unit * f64::from(i)).zip(counts)).unwrap();
-        let options = BacktestOptions::default().cuts([0.75]).models([]);
+        let options = BacktestOptions::default().cuts([0.75]).combined_only();
         Log {
             failures: data.count(),
             is_counted: true,

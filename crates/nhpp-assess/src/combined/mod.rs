@@ -1,6 +1,8 @@
 //! The default forecast: several growth curves, with allowances for what real logs do.
 
 mod dispersion;
+mod tail;
+mod trend;
 mod warning;
 
 use std::ops::Deref;
@@ -11,9 +13,11 @@ use nhpp_models::{
     Rayleigh, System,
 };
 
+pub use trend::Trend;
 pub use warning::Warning;
 
 use self::dispersion::Periods;
+use self::tail::Excess;
 use crate::{Error, cut};
 
 /// The power of the likelihood in a curve's weight. No curve is right, so the full likelihood
@@ -27,6 +31,8 @@ const SHIFT_FOR_COUNTS: f64 = 0.4;
 const LEAST_WORTH: f64 = 2.0;
 /// A curve lighter than this is left out. It could move no limit, but its tail could rule a mean.
 const LEAST_WEIGHT: f64 = 1e-4;
+/// A view with less weight than this does not reach into a 90% interval.
+const MINORITY: f64 = 0.05;
 
 /// The forecast to use when no model is known to be right.
 ///
@@ -36,7 +42,9 @@ const LEAST_WEIGHT: f64 = 1e-4;
 /// 1. The log's [dispersion](Self::dispersion) D says how much more it scatters than a Poisson
 ///    process would. Each curve's posterior takes the likelihood L to the power 1/D.
 /// 2. Each curve's weight is proportional to its maximum of L to the power 1/(2D).
-/// 3. The future rate may [shift](Self::rate_shift) from the curve by a random factor of mean 1.
+/// 3. If the end of the log has more failures than the curves expect, a [tail](Member::is_tail) that
+///    falls slowly takes up to half of the weight.
+/// 4. The future rate may [shift](Self::rate_shift) from the curve by a random factor of mean 1.
 ///
 /// ```
 /// use nhpp_assess::{Combined, models::Failures};
@@ -59,6 +67,7 @@ pub struct Combined {
     members: Vec<Member>,
     dispersion: f64,
     rate_shift: f64,
+    trend: Trend,
     warnings: Vec<Warning>,
 }
 
@@ -68,6 +77,9 @@ pub struct Member {
     model: Model,
     weight: f64,
     forecast: Forecast,
+    /// The estimate, if it is finite.
+    process: Option<Process>,
+    is_tail: bool,
 }
 
 impl Member {
@@ -79,6 +91,12 @@ impl Member {
     /// Its share of the forecast. The members' weights sum to 1.
     pub fn weight(&self) -> f64 {
         self.weight
+    }
+
+    /// Whether it is the tail: a rate that falls as 1/t, as Musa–Okumoto's does in the end, fitted to
+    /// the last quarter of the log alone. It has no say in questions about earlier times.
+    pub fn is_tail(&self) -> bool {
+        self.is_tail
     }
 
     /// What it forecasts alone, allowing for the dispersion but not for a shift of the rate.
@@ -125,10 +143,17 @@ impl Combined {
         }
 
         let rate_shift = rate_shift(data);
+        let excess = Excess::of(data, &members).filter(|excess| {
+            excess
+                .add_to(&mut members, dispersion, rate_shift)
+                .is_some()
+        });
+        let trend = Trend::of(data, dispersion);
         let parts = members.iter().map(|m| (m.weight, m.forecast.clone()));
         Ok(Self {
             forecast: Forecast::mixture(parts)?.with_rate_shift(rate_shift)?,
-            warnings: warning::all(data, &members, dispersion, shapeless),
+            warnings: warning::all(data, &members, trend, excess, shapeless),
+            trend,
             members,
             dispersion,
             rate_shift,
@@ -157,6 +182,11 @@ impl Combined {
         self.rate_shift
     }
 
+    /// Whether reliability is growing, allowing for the dispersion.
+    pub fn trend(&self) -> Trend {
+        self.trend
+    }
+
     /// What a reader of this forecast should be told.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
@@ -168,6 +198,12 @@ impl Deref for Combined {
 
     fn deref(&self) -> &Forecast {
         &self.forecast
+    }
+}
+
+impl From<Combined> for Forecast {
+    fn from(combined: Combined) -> Self {
+        combined.forecast
     }
 }
 
@@ -195,11 +231,23 @@ impl Candidate {
             process,
         })
     }
+
+    /// `None` if its posterior is improper.
+    fn member(&self, data: &Failures, dispersion: f64, weight: f64) -> Option<Member> {
+        let power = (LEAST_WORTH / data.count() as f64).clamp(dispersion.recip(), 1.0);
+        let posterior = Posterior::new(&self.model, data, self.prior.clone().tempered(power));
+        Some(Member {
+            model: self.model.clone(),
+            weight,
+            forecast: posterior.ok()?.into(),
+            process: self.process.clone(),
+            is_tail: false,
+        })
+    }
 }
 
 /// The candidates that have a proper posterior and some weight, heaviest first.
 fn weigh(candidates: &[Candidate], data: &Failures, dispersion: f64) -> Vec<Member> {
-    let power = (LEAST_WORTH / data.count() as f64).clamp(dispersion.recip(), 1.0);
     let mut ranked: Vec<_> = candidates.iter().collect();
     ranked.sort_by(|a, b| b.log_likelihood.total_cmp(&a.log_likelihood));
 
@@ -210,14 +258,9 @@ fn weigh(candidates: &[Candidate], data: &Failures, dispersion: f64) -> Vec<Memb
         if weight < LEAST_WEIGHT {
             break;
         }
-        let prior = candidate.prior.clone().tempered(power);
-        if let Ok(posterior) = Posterior::new(candidate.model.clone(), data, prior) {
+        if let Some(member) = candidate.member(data, dispersion, weight) {
             leader.get_or_insert(candidate.log_likelihood);
-            members.push(Member {
-                model: candidate.model.clone(),
-                weight,
-                forecast: posterior.forecast().clone(),
-            });
+            members.push(member);
         }
     }
     let total: f64 = members.iter().map(|member| member.weight).sum();

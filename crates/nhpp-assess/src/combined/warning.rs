@@ -2,17 +2,13 @@
 
 use std::fmt;
 
-use nhpp_models::{Failures, PowerLaw};
+use nhpp_models::Failures;
 
-use super::{Member, Periods};
+use super::{Excess, MINORITY, Member, Trend};
 use crate::backtest::FEWEST_FAILURES;
-use crate::{cut, laplace_trend};
 
-/// A Laplace statistic beyond this is a trend. Two are looked at, so a constant rate passes for
-/// growth less than 5% of the time.
-const CLEAR_TREND: f64 = 1.96;
-/// A view with less weight than this does not reach into a 90% interval.
-const MINORITY: f64 = 0.05;
+/// A tail with more weight than this shapes the forecast, and not only its upper limit.
+const HEAVY_TAIL: f64 = 0.25;
 
 /// A caution that goes with a [`Combined`](crate::Combined) forecast. It displays as a sentence or two.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -24,6 +20,15 @@ pub enum Warning {
     NoGrowth {
         /// Whether the rate clearly rises.
         rising: bool,
+    },
+    /// The last quarter of the log has so many more failures than the curves expect that its
+    /// [tail](Member::is_tail) carries over a quarter of the weight.
+    #[non_exhaustive]
+    LongTail {
+        /// How many it has.
+        observed: u64,
+        /// How many the curves expect.
+        expected: f64,
     },
     /// Curves whose faults run out and curves whose faults do not each carry over 5% of the weight.
     #[non_exhaustive]
@@ -42,10 +47,12 @@ pub enum Warning {
 }
 
 impl Warning {
-    /// A name for programs: `no-growth`, `faults-may-not-run-out`, `few-failures` or `one-interval`.
+    /// A name for programs: `no-growth`, `long-tail`, `faults-may-not-run-out`, `few-failures` or
+    /// `one-interval`.
     pub fn name(&self) -> &'static str {
         match self {
             Self::NoGrowth { .. } => "no-growth",
+            Self::LongTail { .. } => "long-tail",
             Self::FaultsMayNotRunOut { .. } => "faults-may-not-run-out",
             Self::FewFailures { .. } => "few-failures",
             Self::OneInterval => "one-interval",
@@ -65,6 +72,13 @@ impl fmt::Display for Warning {
                 } else {
                     "no fall in the failure rate stands out from its scatter"
                 }
+            ),
+            Self::LongTail { observed, expected } => write!(
+                f,
+                "The last quarter of the log has {observed} failure{}, where the curves expect \
+                 {expected:.1}. The rate may have stopped falling, so trust the cautious end of each \
+                 interval.",
+                if *observed == 1 { "" } else { "s" }
             ),
             Self::FaultsMayNotRunOut { finite_weight } => write!(
                 f,
@@ -90,14 +104,22 @@ impl fmt::Display for Warning {
 pub(super) fn all(
     data: &Failures,
     members: &[Member],
-    dispersion: f64,
+    trend: Trend,
+    excess: Option<Excess>,
     shapeless: bool,
 ) -> Vec<Warning> {
     let finite = members.iter().filter(|member| member.model.is_finite());
     let finite_weight: f64 = finite.map(|member| member.weight).sum();
     let count = data.count();
     [
-        no_growth(data, dispersion),
+        (!trend.is_growing()).then_some(Warning::NoGrowth {
+            rising: trend != Trend::Unclear,
+        }),
+        (excess.filter(|_| members.iter().any(|m| m.is_tail && m.weight > HEAVY_TAIL))).map(
+            |Excess {
+                 observed, expected, ..
+             }| Warning::LongTail { observed, expected },
+        ),
         (finite_weight.min(1.0 - finite_weight) > MINORITY)
             .then_some(Warning::FaultsMayNotRunOut { finite_weight }),
         (count < FEWEST_FAILURES).then_some(Warning::FewFailures { count }),
@@ -106,26 +128,4 @@ pub(super) fn all(
     .into_iter()
     .flatten()
     .collect()
-}
-
-/// The later half is tested too: an S-shaped log has no trend as a whole, and a bathtub's falls.
-fn no_growth(data: &Failures, dispersion: f64) -> Option<Warning> {
-    let trend = |data: &Failures| laplace_trend(data).map_or(0.0, |check| check.statistic);
-    let (whole, clear) = (trend(data), CLEAR_TREND * dispersion.sqrt());
-    if let Ok(later) = data.since(cut::share_of(data, 0.5)) {
-        let late = trend(&later);
-        if late < -clear {
-            return None;
-        }
-        // No curve follows a bathtub, so the whole log's dispersion would hide its rise.
-        let own = nhpp_mle::fit(PowerLaw, &later).map_or(dispersion, |fit| {
-            Periods::of(&later).dispersion(fit.process())
-        });
-        if late > CLEAR_TREND * own.min(dispersion).max(1.0).sqrt() {
-            return Some(Warning::NoGrowth { rising: true });
-        }
-    }
-    (whole > -clear).then_some(Warning::NoGrowth {
-        rising: whole > clear,
-    })
 }

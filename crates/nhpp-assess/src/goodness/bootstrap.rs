@@ -26,7 +26,7 @@ impl Default for CheckOptions {
     fn default() -> Self {
         Self {
             replicates: 999,
-            seed: 0,
+            seed: 1,
         }
     }
 }
@@ -39,7 +39,7 @@ impl CheckOptions {
         Self { replicates, ..self }
     }
 
-    /// The seed, which decides the p-values on any number of threads. The default is 0.
+    /// The seed, which decides the p-values on any number of threads. The default is 1.
     #[must_use]
     pub fn seed(self, seed: u64) -> Self {
         Self { seed, ..self }
@@ -77,7 +77,8 @@ pub fn refit<T: Send>(
     let simulator = Simulator::new(fit.process());
     let measures = replicate(options.seed, options.replicates, |_, rng| {
         measure(&fit_with(fit.model(), &simulator.like(fit.data(), rng).ok()?, &fixed).ok()?)
-    });
+    })
+    .unwrap_or_default();
     measures.into_iter().flatten().collect()
 }
 

@@ -19,8 +19,11 @@ pub fn check(fit: &Fit, options: &CheckOptions) -> [Outcome; 2] {
         Err(error) => return TESTS.map(|_| Err(error.clone())),
     };
     let free = free_parameters(fit.model(), |name| fit.is_fixed(name)).len();
-    if cells.len() < free + 2 {
-        let reason = match cells.len() {
+    let intervals: usize = (fit.data().systems().iter())
+        .map(|system| system.counts().len())
+        .sum();
+    if intervals < free + 2 {
+        let reason = match intervals {
             0 => "it is for counts, and the log has exact times".to_owned(),
             found => format!(
                 "it needs {} or more counted intervals, and the log has {found}",
@@ -92,16 +95,30 @@ impl Cell {
     }
 }
 
-/// A cell for each counted interval, with any exact times in it.
+/// A cell for each counted interval, with any exact times in it. In a system that has such intervals,
+/// each watched stretch outside them is a cell too: that no failure came in it is evidence.
 fn cells(fit: &Fit) -> Result<Vec<Cell>, Error> {
     let mut cells = Vec::new();
     for system in fit.data().systems() {
         let through = |end: f64| system.times().partition_point(|&time| time <= end);
-        for counted in system.counts() {
-            cells.push(Cell {
-                seen: counted.count as f64 + (through(counted.end) - through(counted.start)) as f64,
-                expected: fit.process().expected_count(counted.start, counted.end)?,
-            });
+        let mut add = |start: f64, end: f64, counted: u64| -> Result<(), Error> {
+            if start < end && !system.counts().is_empty() {
+                cells.push(Cell {
+                    seen: counted as f64 + (through(end) - through(start)) as f64,
+                    expected: fit.process().expected_count(start, end)?,
+                });
+            }
+            Ok(())
+        };
+        let mut counts = system.counts().iter().peekable();
+        for window in system.windows() {
+            let mut reached = window.start;
+            while let Some(counted) = counts.next_if(|counted| counted.end <= window.end) {
+                add(reached, counted.start, 0)?;
+                add(counted.start, counted.end, counted.count)?;
+                reached = counted.end;
+            }
+            add(reached, window.end, 0)?;
         }
     }
     Ok(cells)

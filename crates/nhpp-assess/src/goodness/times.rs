@@ -47,6 +47,7 @@ pub fn check(fit: &Fit, options: &CheckOptions) -> [Outcome; 3] {
             let [mean, most] = limiting_distances(&scores, rng);
             [f64::NAN, mean, most]
         })
+        .unwrap_or_default()
     };
     let judge = |index: usize, statistic: f64, measure: f64| {
         bootstrap::judge(
@@ -115,7 +116,7 @@ fn limiting_distances(scores: &Scores, rng: &mut Stream) -> [f64; 2] {
     let widths = &scores.weights;
     let mut noise: Vec<f64> = widths
         .iter()
-        .map(|width| rng.sample::<f64, _>(StandardNormal) / width.sqrt())
+        .map(|width| rng.generator().sample::<f64, _>(StandardNormal) / width.sqrt())
         .collect();
     scores.remove_from(&mut noise);
     let drift = scores.integral(noise.iter().copied());
@@ -123,7 +124,8 @@ fn limiting_distances(scores: &Scores, rng: &mut Stream) -> [f64; 2] {
     for (width, noise) in widths.iter().zip(noise) {
         let to = from + width * (noise - drift);
         squares += width * ((from * from + from * to + to * to) / 3.0 + width / 6.0);
-        let reach = ((to - from).powi(2) + 2.0 * width * rng.sample::<f64, _>(Exp1)).sqrt();
+        let reach =
+            ((to - from).powi(2) + 2.0 * width * rng.generator().sample::<f64, _>(Exp1)).sqrt();
         most = most.max(0.5 * ((from + to).abs() + reach));
         from = to;
     }

@@ -110,7 +110,7 @@ impl CoverageStudy {
         self
     }
 
-    /// The seed, which decides the logs on any number of threads. The default is 0.
+    /// The seed, which decides the logs on any number of threads. The default is 1.
     #[must_use]
     pub fn seed(mut self, seed: u64) -> Self {
         self.replication.seed = seed;
@@ -143,7 +143,7 @@ impl CoverageStudy {
             let future = self.future(&log, rng)?;
             let places = limits.places(self, &log, &future).map_err(Box::new);
             Ok(places.map(|places| {
-                places.map(|(below, at_most)| below + rng.random::<f64>() * (at_most - below))
+                places.map(|(below, at_most)| below + rng.uniform() * (at_most - below))
             }))
         })?;
         let mut refusals = outcomes.iter().filter_map(|outcome| outcome.as_ref().err());
@@ -183,7 +183,7 @@ impl CoverageStudy {
             truth.intensity(self.horizon)?,
             truth.expected_count(self.end, self.horizon)?,
         );
-        let wait: f64 = rng.sample(Exp1);
+        let wait: f64 = rng.generator().sample(Exp1);
         let (intensity, count, until_next) = if truth.model().is_poisson() {
             if expected > Poisson::<f64>::MAX_LAMBDA {
                 let what = "the number of failures expected by the horizon";
@@ -191,7 +191,7 @@ impl CoverageStudy {
             }
             (
                 intensity,
-                Poisson::new(expected).map_or(0.0, |law| rng.sample(law)),
+                Poisson::new(expected).map_or(0.0, |law| rng.generator().sample(law)),
                 wait,
             )
         } else {
@@ -201,7 +201,7 @@ impl CoverageStudy {
                 .mean()
                 .max(f64::MIN_POSITIVE);
             let count = Binomial::new(unfound as u64, (expected / on_average).min(1.0))
-                .map_or(0, |law| rng.sample(law));
+                .map_or(0, |law| rng.generator().sample(law));
             let until_next = if unfound > 0.0 {
                 -on_average * (-wait / unfound).exp_m1()
             } else {

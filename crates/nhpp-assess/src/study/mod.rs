@@ -48,7 +48,7 @@ struct Replication {
 impl Replication {
     const DEFAULT: Self = Self {
         count: 1000,
-        seed: 0,
+        seed: 1,
     };
     /// Progress is reported this many replicates at a time.
     const BATCH: usize = 16;
@@ -65,7 +65,7 @@ impl Replication {
                 progress(Self::BATCH.min(self.count - index));
             }
             result
-        });
+        })?;
         results.into_iter().collect()
     }
 }

@@ -44,6 +44,17 @@ pub struct RayleighLog {
     pub end: f64,
 }
 
+impl RayleighLog {
+    /// The summary of one system's exact times, watched from 0. Counted failures are not in it.
+    pub fn of(system: &System) -> Self {
+        Self {
+            failures: system.times().len() as u64,
+            sum_of_squares: system.times().iter().map(|t| t * t).sum(),
+            end: system.end(),
+        }
+    }
+}
+
 /// The logs of a [`RiskStudy`], with their maximum-likelihood estimates.
 #[derive(Debug, Clone)]
 pub struct RiskSample {
@@ -117,7 +128,7 @@ impl RiskStudy {
         self
     }
 
-    /// The seed, which decides the logs on any number of threads. The default is 0.
+    /// The seed, which decides the logs on any number of threads. The default is 1.
     #[must_use]
     pub fn seed(mut self, seed: u64) -> Self {
         self.replication.seed = seed;
@@ -134,12 +145,7 @@ impl RiskStudy {
     pub fn run(&self, progress: impl Fn(usize) + Sync) -> Result<RiskSample, Error> {
         let logs = self.replication.run(progress, |rng| {
             let data = self.simulator.until(self.end, rng)?;
-            let times = data.systems().iter().flat_map(System::times);
-            let log = RayleighLog {
-                failures: data.count(),
-                sum_of_squares: times.map(|t| t * t).sum(),
-                end: self.end,
-            };
+            let log = RayleighLog::of(&data.systems()[0]);
             match nhpp_mle::fit(BinomialRayleigh, &data) {
                 Ok(fit) => Ok((log, Some([fit.parameter("eta0")?, fit.parameter("eta1")?]))),
                 Err(

@@ -1,12 +1,12 @@
 //! Backtests.
 
-use nhpp_assess::models::{Failures, GoelOkumoto, Homogeneous, JelinskiMoranda};
+use nhpp_assess::models::{Failures, GoelOkumoto, Homogeneous, JelinskiMoranda, Model};
 use nhpp_assess::{Backtest, BacktestOptions, Error, backtest};
 
 use crate::combined::{goel_okumoto, log_of, weekly};
 
 fn constant_rate() -> BacktestOptions {
-    BacktestOptions::default().models([Homogeneous.into()])
+    BacktestOptions::default().models([Homogeneous])
 }
 
 fn periods(result: &Backtest) -> Vec<(f64, f64, u64)> {
@@ -59,7 +59,7 @@ fn a_forecast_knows_nothing_after_its_cut() {
 fn a_fleet_is_forecast_only_where_it_was_watched() {
     let fleet = [("long", weekly([100; 10])), ("short", weekly([100; 6]))];
     let options = (constant_rate().cuts([0.5]).horizon(0.5))
-        .models([JelinskiMoranda.into(), Homogeneous.into()]);
+        .models([Model::from(JelinskiMoranda), Homogeneous.into()]);
     let result = backtest(&Failures::fleet(fleet).unwrap(), &options).unwrap();
     assert_eq!(periods(&result), [(5.0, 10.0, 600)]);
 
@@ -75,7 +75,7 @@ fn a_fleet_is_forecast_only_where_it_was_watched() {
 
 #[test]
 fn the_true_model_beats_a_wrong_one() {
-    let options = constant_rate().models([Homogeneous.into(), GoelOkumoto.into()]);
+    let options = constant_rate().models([Model::from(Homogeneous), GoelOkumoto.into()]);
     let result = backtest(&log_of(&goel_okumoto(500.0, 3.0), 1.0), &options).unwrap();
     assert_eq!(result.models[0].0.name(), "goel-okumoto");
     assert_eq!(result.models[1].1.held(), 0);

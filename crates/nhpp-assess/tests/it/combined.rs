@@ -1,9 +1,9 @@
 //! The default forecast. Random tests are seeded; their bounds are three standard errors or more.
 
-use nhpp_assess::bayes::{Target, Value};
+use nhpp_assess::bayes::{Forecast, Target, Value};
 use nhpp_assess::models::{Failures, GoelOkumoto, Homogeneous, PowerLaw, Process, Rayleigh};
-use nhpp_assess::{Combined, Error, Warning};
-use nhpp_sim::{Simulator, Stream, replicate};
+use nhpp_assess::{Combined, Error, Trend, Warning};
+use nhpp_sim::{Simulator, Stream, replicate, thin};
 
 pub fn weekly(counts: impl IntoIterator<Item = u64>) -> Failures {
     Failures::from_counts((1..).map(f64::from).zip(counts)).unwrap()
@@ -179,7 +179,8 @@ fn limits_hold_on_simulated_logs() {
             let known = all.through(1.0).unwrap();
             let [lower, upper] = limits(&Combined::new(&known).unwrap(), 1.5);
             (lower..=upper).contains(&((all.count() - known.count()) as f64))
-        });
+        })
+        .unwrap();
         let held = held.iter().filter(|&&held| held).count();
         assert!(held >= 128, "{held} of 150 held under {process:?}");
     }
@@ -190,7 +191,8 @@ fn a_constant_rate_seldom_passes_for_growth() {
     let process = Process::new(Homogeneous, [("lambda", 60.0)]).unwrap();
     let passed = replicate(3, 300, |_, rng| {
         !warnings(&Simulator::new(&process).until(1.0, rng).unwrap()).contains(&"no-growth")
-    });
+    })
+    .unwrap();
     assert!(passed.iter().filter(|&&passed| passed).count() <= 27);
 }
 
@@ -212,4 +214,56 @@ fn warnings_say_what_the_log_shows() {
     );
     assert!(warnings(&log_of(&goel_okumoto(2000.0, 5.0), 1.0)).is_empty());
     assert!(warnings(&weekly([2, 1, 1])).contains(&"few-failures"));
+}
+
+#[test]
+fn the_trend_allows_for_bursts_humps_and_bathtubs() {
+    let trend = |counts: &[u64]| Combined::new(&weekly(counts.to_vec())).unwrap().trend();
+    assert_eq!(trend(&[40, 30, 22, 15, 12, 8, 6, 4]), Trend::Growing);
+    assert_eq!(trend(&[3, 14, 27, 36, 35, 26, 15, 5]), Trend::Lately);
+    assert_eq!(trend(&[900, 300, 60, 10, 10, 30, 90, 270]), Trend::Reversed);
+    assert_eq!(trend(&[2, 5, 9, 12, 18, 21, 27, 30]), Trend::Falling);
+    assert_eq!(trend(&[30, 2, 25, 1, 19, 0, 14, 1]), Trend::Unclear);
+}
+
+#[test]
+fn a_tail_speaks_only_of_the_end_of_the_log() -> Result<(), Error> {
+    let data = weekly([20, 55, 60, 40, 18, 6, 3, 2, 3, 2, 3, 3]);
+    let forecast = Combined::new(&data)?;
+    let (tails, curves): (Vec<_>, Vec<_>) = forecast.members().iter().partition(|m| m.is_tail());
+    assert!(tails.len() == 1 && (0.25..=0.5).contains(&tails[0].weight()));
+    assert!(matches!(
+        forecast.warnings(),
+        [Warning::LongTail { observed: 8, .. }, ..]
+    ));
+
+    // A rate of α/t puts α ln(12/9) failures in the last quarter.
+    let now = tails[0]
+        .forecast()
+        .intensity_at(12.0)?
+        .mean()
+        .finite()
+        .unwrap();
+    assert!((now * 12.0 * (12.0_f64 / 9.0).ln() / 8.0 - 1.0).abs() < 1e-4);
+
+    let without = Forecast::mixture(curves.iter().map(|m| (m.weight(), m.forecast().clone())))?
+        .with_rate_shift(forecast.rate_shift())?;
+    let [with, without] = [forecast.forecast(), &without].map(|f| f.intensity_at(2.0)?.cdf(50.0));
+    assert!((with? - without?).abs() < 1e-12);
+    Ok(())
+}
+
+#[test]
+fn the_upper_limit_covers_a_floor_that_no_curve_has() {
+    let rate = |t: f64| 200.0 * t / 225.0 * (-t * t / 450.0).exp() + 0.3;
+    let held = replicate(4, 100, |_, rng| {
+        let forecast = Combined::new(&thin(rate, 9.0, 100.0, rng).unwrap()).unwrap();
+        forecast
+            .intensity_at(100.0)
+            .unwrap()
+            .cdf(rate(100.0))
+            .unwrap()
+            < 0.95
+    });
+    assert!(held.unwrap().iter().filter(|&&held| held).count() >= 80);
 }

@@ -164,6 +164,15 @@ fn counts_at_a_constant_rate_give_the_index_of_dispersion() {
 }
 
 #[test]
+fn a_quiet_stretch_after_the_counts_is_evidence() {
+    let counts = Failures::from_counts((1..=4).map(|week| (f64::from(week), 20))).unwrap();
+    let fit = fit(Homogeneous, &counts.ended_at(8.0).unwrap()).unwrap();
+    // Four cells have 20 against 10, and the fifth 0 against 40.
+    let pearson = outcome(&fit, Test::ChiSquared, 99).unwrap();
+    assert!((pearson.statistic - 80.0).abs() < 1e-9);
+}
+
+#[test]
 fn the_seed_decides_the_p_values() {
     let fit = fit(MusaOkumoto, &xie()).unwrap();
     let with = |seed| check_fit(&fit, &CheckOptions::default().replicates(199).seed(seed)).unwrap();

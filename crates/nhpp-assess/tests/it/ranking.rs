@@ -10,6 +10,7 @@ fn logs(count: usize) -> Vec<Failures> {
     replicate(3, count, |_, rng| {
         Simulator::new(&truth).until(100.0, rng).unwrap()
     })
+    .unwrap()
 }
 
 #[test]
@@ -103,11 +104,5 @@ fn a_model_that_refuses_comes_last_and_stops_no_other() {
     );
 
     let error = Ranking::new(&Failures::none_until(5.0).unwrap()).unwrap_err();
-    assert!(
-        matches!(
-            error,
-            nhpp_assess::Error::Fit(mle::Error::TooFewFailures { .. })
-        ),
-        "{error}"
-    );
+    assert_eq!(error, nhpp_assess::Error::NoFailures);
 }

@@ -128,7 +128,7 @@ fn the_running_statistic_is_the_test_of_each_part() {
 /// Systems that enter and leave at different ages, every other one at `spread` times the rate.
 fn uneven_fleet(systems: u32, spread: f64, rng: &mut Stream) -> Failures {
     let members = (0..systems).map(|index| {
-        let rate = if rand::RngExt::random_bool(rng, 0.5) {
+        let rate = if rng.uniform() < 0.5 {
             spread
         } else {
             2.0 - spread
@@ -189,7 +189,8 @@ fn the_mean_cumulative_intervals_hold_when_systems_differ() {
             let steps = mean_cumulative(&uneven_fleet(24, spread, rng), 0.9).unwrap();
             let step = steps.iter().rfind(|step| step.time <= 64.0).unwrap();
             (step.lower..step.upper).contains(&8.0)
-        });
+        })
+        .unwrap();
         let held = held.iter().filter(|&&held| held).count();
         assert!((860..=945).contains(&held), "{spread}: {held}");
     }

@@ -79,11 +79,7 @@ impl Distribution {
         } else {
             Question::Parameter(parameter, quantity)
         };
-        let parts = Arc::new([Part {
-            weight: 1.0,
-            grid,
-            shift: 0.0,
-        }]);
+        let parts = Part::only(grid);
         Self::new(
             Forecast {
                 parts,
@@ -101,11 +97,16 @@ impl Distribution {
     ///
     /// # Errors
     ///
-    /// When `x` is NaN.
+    /// When `x` is NaN, or the parameters are too extreme for floating point.
     pub fn cdf(&self, x: impl Into<f64>) -> Result<f64, Error> {
         match x.into() {
             x if x.is_nan() => Err(Error::out_of_range("the value", x, "a number")),
-            x => Ok(self.below(x)),
+            x => Some(self.below(x)).filter(|p| !p.is_nan()).ok_or_else(|| {
+                let reason =
+                    "cannot compute this probability; check the prior and any fixed values";
+                let definition = self.forecast.parts[0].grid.density.definition();
+                definition.unsupported(reason).into()
+            }),
         }
     }
 

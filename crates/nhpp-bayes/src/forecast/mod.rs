@@ -34,6 +34,19 @@ pub(crate) struct Part {
     pub grid: Arc<Grid>,
     /// The variance of the factor by which the future rate may shift.
     pub shift: f64,
+    /// It has no say in a question that reaches back before this time.
+    pub since: f64,
+}
+
+impl Part {
+    pub fn only(grid: Arc<Grid>) -> Arc<[Self]> {
+        Arc::new([Self {
+            weight: 1.0,
+            grid,
+            shift: 0.0,
+            since: 0.0,
+        }])
+    }
 }
 
 impl Forecast {
@@ -45,11 +58,7 @@ impl Forecast {
             .map(|same| (same[0], same.len() as f64))
             .collect();
         Self {
-            parts: Arc::new([Part {
-                weight: 1.0,
-                grid,
-                shift: 0.0,
-            }]),
+            parts: Part::only(grid),
             ends,
             is_new: false,
         }
@@ -104,7 +113,8 @@ impl Forecast {
     /// Allows for a rate that shifts after the log ends: the whole future intensity is multiplied by
     /// an unknown factor of mean 1 and standard deviation `spread`.
     ///
-    /// The scale keeps a gamma law, with the mean and the variance of that product.
+    /// The scale keeps a gamma law, with the mean and the variance of that product. A second shift
+    /// multiplies the first.
     ///
     /// # Errors
     ///
@@ -125,6 +135,21 @@ impl Forecast {
             parts: self.parts.iter().map(widened).collect(),
             ..self.clone()
         })
+    }
+
+    /// This forecast, which was made from a log's failures after `since`, for all the systems of
+    /// `whole`. In a mixture it has no say in a question about an earlier time.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn as_tail_of(&self, whole: &Self, since: f64) -> Self {
+        let parts = self.parts.iter().map(|part| Part {
+            since,
+            ..part.clone()
+        });
+        Self {
+            parts: parts.collect(),
+            ..whole.clone()
+        }
     }
 
     /// The same forecast for one more system, which starts at time 0 and follows the same curve.
@@ -299,7 +324,23 @@ impl Forecast {
     }
 
     fn ask(&self, question: Question) -> Distribution {
-        Distribution::new(self.clone(), question)
+        let earliest = match &question {
+            Question::Count(periods) => periods.iter().fold(f64::MAX, |least, p| least.min(p.from)),
+            Question::Intensity(time) | Question::Mtbf(time) => *time,
+            Question::Hazard { from, .. } => *from,
+            _ => self.ends.first().map_or(0.0, |end| end.0),
+        };
+        let heard = || self.parts.iter().filter(|part| part.since <= earliest);
+        let mut forecast = self.clone();
+        if (1..self.parts.len()).contains(&heard().count()) {
+            let total: f64 = heard().map(|part| part.weight).sum();
+            let scaled = |part: &Part| Part {
+                weight: part.weight / total,
+                ..part.clone()
+            };
+            forecast.parts = heard().map(scaled).collect();
+        }
+        Distribution::new(forecast, question)
     }
 }
 

@@ -68,7 +68,8 @@ impl Forecast {
 
     /// The earliest time, not before the end of observation, at which `target` is met with a
     /// probability of `level` or more. It is [`Value::Never`] if there is none within 10¹⁰⁰ times the
-    /// length of the log.
+    /// length of the log. A target can be lost again later, as when a new system's S-shaped curve starts
+    /// at an intensity of 0.
     ///
     /// # Errors
     ///

@@ -124,7 +124,8 @@ pub fn cover(
             )
         }
     };
-    nodes.ln_total().is_finite().then_some((nodes, peak))
+    let is_empty = matches!(&nodes, Nodes::Plane(plane) if plane.panels.is_empty());
+    (nodes.ln_total().is_finite() && !is_empty).then_some((nodes, peak))
 }
 
 /// The peaks that matter, highest first, each once.

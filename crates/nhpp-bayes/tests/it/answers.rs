@@ -216,14 +216,14 @@ fn a_mixture_mixes_and_a_mission_target_is_met_when_it_says() {
         .unwrap()
         .finite()
         .unwrap();
-    let draws = finite.draws(20_000, 1).unwrap();
+    let draws = finite.draws(1, 20_000).unwrap();
     let met = draws
         .iter()
         .filter(|process| process.reliability(time, 20.0).unwrap() >= 0.95)
         .count();
     // Four standard errors: a false alarm in 16,000 seeds.
     close(met as f64 / 20_000.0, 0.8, 0.0142, "share of draws");
-    assert_eq!(draws[..5], finite.draws(5, 1).unwrap());
+    assert_eq!(draws[..5], finite.draws(1, 5).unwrap());
 }
 
 #[test]

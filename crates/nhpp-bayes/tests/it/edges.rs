@@ -127,6 +127,10 @@ fn every_poisson_model_answers_after_late_entry() {
 
 #[test]
 fn never_and_infinite_are_values() {
+    assert_eq!(
+        format!("{:8.2}|{:<6.1}|", Value::Finite(1.0), Value::Never),
+        "    1.00|never |"
+    );
     let finite = Posterior::new(GoelOkumoto, &xie(), Prior::default()).unwrap();
     let tenth = finite.failure_time(10).unwrap();
     assert_eq!(
@@ -202,6 +206,15 @@ fn bad_requests_are_refused_with_the_value() {
             with(Prior::default().fix("gamma", 1.0)).err(),
             "alpha, beta",
         ),
+        (
+            with(Prior::default().gamma("beta", 1e15, 1e17)).err(),
+            "at most 1e9",
+        ),
+        (
+            with(Prior::default().fix("beta", 1e300)).err(),
+            "beta is 1e300",
+        ),
+        (posterior.draws(1, usize::MAX).err(), "at most 10000000"),
         (with(Prior::default().tempered(0.0)).err(), "is 0"),
         (posterior.count_until(700.0).err(), "is 700"),
         (posterior.failure_time(0).err(), "is 0"),

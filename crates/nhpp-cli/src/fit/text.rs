@@ -1,7 +1,5 @@
 //! The fits, for people.
 
-use nhpp_assess::Ranking;
-
 use super::Method;
 use super::wire::{Entry, Estimate, Estimates, Fits, Outcome};
 use crate::models::Family;
@@ -26,7 +24,9 @@ impl Answer for Fits<'_> {
             ranking(page, "Poisson models, best first by AIC:", &poisson);
             ranking(page, "Binomial models:", &binomial);
             if !poisson.is_empty() && !binomial.is_empty() {
-                page.say(Ranking::WHY_APART);
+                page.say("The binomial models choose the number of faults that suits the log best, where the Poisson \
+                     models average over it. That raises their likelihood on any log, so compare them only with \
+                     each other.");
             }
         }
         self.without_estimates(page);
@@ -86,6 +86,20 @@ impl Fits<'_> {
             page.say(format!(
                 "The log hardly tells it from {} (ΔAIC under {CLOSE}).",
                 counted(close, "other model")
+            ));
+        }
+        let outdoes = |other: &&Entry| match other.outcome {
+            Outcome::NoFiniteEstimate { log_likelihood, .. } if other.family == entry.family => {
+                let size = other.model.parameters().len() as f64;
+                log_likelihood.is_some_and(|most| 2.0 * (size - most) < estimates.aic - CLOSE)
+            }
+            _ => false,
+        };
+        if let Some(other) = self.fits.iter().find(outdoes) {
+            page.say(format!(
+                "Do not rely on that: {} fits clearly better, though it has no finite estimate. \
+                 `nhpp predict` needs none.",
+                other.model
             ));
         }
     }

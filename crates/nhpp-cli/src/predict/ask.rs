@@ -28,7 +28,7 @@ impl Args {
         forecaster: &'a Forecaster,
     ) -> Result<Prediction<'a>> {
         let question = self.question(log)?;
-        let source = source(&question, forecaster)?;
+        let source = source(&question, log, forecaster)?;
         let is_count = !matches!(&source, Source::Target(..))
             && source.distribution().is_none_or(Distribution::is_count);
         let number = |value| Number { value, is_count };
@@ -121,7 +121,7 @@ impl Args {
     }
 }
 
-fn source(question: &Question, forecaster: &Forecaster) -> Result<Source> {
+fn source(question: &Question, log: &Log, forecaster: &Forecaster) -> Result<Source> {
     let forecast = match question.new_system {
         true => forecaster.forecast.new_system(),
         false => forecaster.forecast.clone(),
@@ -132,6 +132,10 @@ fn source(question: &Question, forecaster: &Forecaster) -> Result<Source> {
     );
     let distribution = match question.quantity {
         Quantity::Count => match (question.until, question.next) {
+            // On a calendar, the time since a fleet's system was last watched is past.
+            (Some(until), _) if log.clock().is_some() && until >= forecast.end() => {
+                forecast.count_within(until - forecast.end())?
+            }
             (Some(until), _) => forecast.count_until(until)?,
             (_, Some(next)) => forecast.count_within(next)?,
             _ => refuse!(

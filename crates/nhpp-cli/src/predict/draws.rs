@@ -27,7 +27,7 @@ impl<'a> Draws<'a> {
         let posterior = forecaster.posterior("draws")?;
         let size = usize::try_from(args.size.unwrap_or(SIZE))?;
         let seed = args.seed.unwrap_or(values::SEED);
-        let draws = progress::during("Drawing", || posterior.draws(size, seed))?;
+        let draws = progress::during("Drawing", || posterior.draws(seed, size))?;
         let column = |name| {
             let values: std::result::Result<_, _> =
                 draws.iter().map(|draw| draw.parameter(name)).collect();

@@ -112,3 +112,13 @@ fn a_failure_ended_test_has_the_pseudo_bayes_intensity() {
     assert_eq!(fixed["parameters"]["beta"]["fixed"], true);
     assert!(fixed.get("exact").is_none());
 }
+
+#[test]
+fn a_best_fit_that_is_best_by_default_says_so() {
+    piped("time,count\n1,20\n2,0\n3,0\n4,0\n", "fit -").says(&["Do not rely on that"]);
+    assert!(
+        !nhpp("fit fixtures/xie.csv")
+            .answer()
+            .contains("Do not rely")
+    );
+}

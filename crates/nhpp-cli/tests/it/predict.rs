@@ -215,6 +215,56 @@ fn a_saved_posterior_and_the_rest_of_the_log_give_the_whole() {
 }
 
 #[test]
+fn a_dated_log_says_how_it_follows_a_saved_posterior() {
+    let folder = scratch();
+    let run = |input, line: &str| run_in(folder.path(), &words(line), input);
+    let first = "date\n2025-01-02 10:00\n2025-01-05 10:00\n";
+    let second = "date\n2025-01-16 10:00\n";
+    let ask = "predict - count --next 20";
+    let save = "--model homogeneous --save-posterior one.json";
+    run(
+        first,
+        &format!("{ask} --start 2025-01-01 --end 2025-01-11 {save}"),
+    )
+    .answer();
+
+    let carry = format!("{ask} --end 2025-01-21 --prior-from one.json --json");
+    run(second, &carry).refuses(&["--unobserved '2025-01-01 00:00,2025-01-11 00:00'"]);
+    for how in [
+        "--start 2025-01-01 --unobserved '2025-01-01 00:00,2025-01-11 00:00'",
+        "--start 2025-01-11 --another-system",
+    ] {
+        // Three failures in 20 days.
+        assert_near(
+            &run(second, &format!("{carry} {how}")).json()["mean"],
+            3.0,
+            1e-9,
+        );
+    }
+}
+
+#[test]
+fn a_file_saved_by_version_one_opens() {
+    let folder = scratch();
+    std::fs::write(folder.path().join("one.json"), include_str!("saved-1.json")).unwrap();
+    let line = words("predict - count --next 20 --end 10 --prior-from one.json --json");
+    assert_near(
+        &run_in(folder.path(), &line, "time\n5\n").json()["mean"],
+        3.0,
+        1e-9,
+    );
+}
+
+#[test]
+fn a_dated_fleet_is_forecast_from_its_latest_date() {
+    let fleet = "system,date,event\nA,2025-01-03 10:00,1\nA,2025-01-11 00:00,0\n\
+                 B,2025-01-04 10:00,1\nB,2025-01-31 00:00,0\n";
+    let line = "predict - count --start 2025-01-01 --until 2025-02-10 --model homogeneous --json";
+    // Two failures in 40 days, and two systems for 10 more.
+    assert_near(&piped(fleet, line).json()["mean"], 1.0, 1e-9);
+}
+
+#[test]
 fn draws_follow_the_posterior_and_the_seed() {
     let draws = constant("draws --size 4000");
     let mean = list(&draws["draws"]["lambda"])

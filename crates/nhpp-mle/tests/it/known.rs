@@ -111,14 +111,16 @@ fn the_power_law_has_its_closed_form() {
 }
 
 /// Goel–Okumoto's curve, as a user would write it.
-struct Own;
+struct Own {
+    rate: &'static str,
+}
 
 impl Curve for Own {
     fn name(&self) -> &str {
-        "own"
+        "goel-okumoto"
     }
     fn shape_parameters(&self) -> Vec<Parameter> {
-        vec![Parameter::rate("beta")]
+        vec![Parameter::rate(self.rate)]
     }
     fn ln_cumulative<R: Real>(&self, t: f64, shape: &[R]) -> R {
         (-(shape[0] * -t).exp_m1()).ln()
@@ -129,6 +131,15 @@ impl Curve for Own {
     fn ln_total<R: Real>(&self, _: &[R]) -> Option<R> {
         Some(R::from(0.0))
     }
+}
+
+#[test]
+fn a_curve_of_ones_own_is_not_confused_by_its_names() {
+    let stored = serde_json::to_string(&fit(Own { rate: "beta" }, &xie()).unwrap()).unwrap();
+    let opened = serde_json::from_str::<Fit>(&stored).unwrap_err();
+    assert!(opened.to_string().contains("a curve of your own"));
+    let clash = fit(Own { rate: "alpha" }, &xie()).unwrap_err();
+    assert!(clash.to_string().contains("two parameters called alpha"));
 }
 
 #[test]
@@ -151,7 +162,10 @@ fn special_cases_of_other_models_agree_with_goel_okumoto() {
         fixing(Weibull.into(), "shape", 1.0),
         fixing(HossainDahiya.into(), "c", 0.0),
     ];
-    for other in others.into_iter().chain([fit(Own, &xie()).unwrap()]) {
+    for other in others
+        .into_iter()
+        .chain([fit(Own { rate: "beta" }, &xie()).unwrap()])
+    {
         summary(&other)
             .into_iter()
             .zip(wanted)

@@ -5,13 +5,11 @@ use std::borrow::Cow;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use super::{Counted, Failures, System, Window};
-use crate::engine::version;
-
-const VERSION: u32 = 1;
+use crate::engine::Version;
 
 #[derive(Serialize, Deserialize)]
 struct Stored<'a> {
-    version: u32,
+    version: Version<1>,
     systems: Vec<StoredSystem<'a>>,
 }
 
@@ -63,7 +61,7 @@ impl StoredSystem<'_> {
 impl Serialize for Failures {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         Stored {
-            version: VERSION,
+            version: Version,
             systems: self.systems.iter().map(Into::into).collect(),
         }
         .serialize(serializer)
@@ -73,16 +71,7 @@ impl Serialize for Failures {
 impl<'de> Deserialize<'de> for Failures {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let stored = Stored::deserialize(deserializer)?;
-        version(stored.version, VERSION)
-            .and_then(|()| {
-                Self::checked(
-                    stored
-                        .systems
-                        .into_iter()
-                        .map(StoredSystem::unchecked)
-                        .collect(),
-                )
-            })
-            .map_err(de::Error::custom)
+        let systems = stored.systems.into_iter().map(StoredSystem::unchecked);
+        Self::checked(systems.collect()).map_err(de::Error::custom)
     }
 }

@@ -42,12 +42,3 @@ pub fn level(value: f64) -> Result<f64, Error> {
         ))
     }
 }
-
-/// Accepts the version of a stored form that this release can read.
-pub fn version(found: u32, known: u32) -> Result<(), Error> {
-    if (1..=known).contains(&found) {
-        Ok(())
-    } else {
-        Err(Error::Version { found, known })
-    }
-}

@@ -94,6 +94,16 @@ impl Definition {
 
     /// Refuses a user's curve that the engine has no room for.
     pub fn check(&self) -> Result<(), Error> {
+        let names = || self.parameters.iter().map(Parameter::name);
+        let repeated =
+            |&(index, name): &(usize, &str)| names().take(index).any(|other| other == name);
+        if !self.built_in
+            && let Some((_, name)) = names().enumerate().find(repeated)
+        {
+            return Err(self.unsupported(format!(
+                "has two parameters called {name}; give each its own name, and keep alpha for the scale"
+            )));
+        }
         match self.axes.len() {
             0..=2 => Ok(()),
             many => Err(self.unsupported(format!(

@@ -17,11 +17,12 @@ mod point;
 mod sample;
 mod space;
 mod times;
+mod version;
 
 pub use crate::data::Record;
 pub use age::{Age, Span};
 pub use axis::{Axis, Map};
-pub use check::{at_least, level, positive, show, version};
+pub use check::{at_least, level, positive, show};
 pub use definition::{Definition, Family, Limit};
 pub(crate) use formulas::{Formulas, search_advance};
 pub use formulas::{Scalar, Shape};
@@ -31,3 +32,4 @@ pub use point::{Point, Quantity};
 pub use sample::Sample;
 pub use space::{Fixed, Scale, Space};
 pub use times::{Line, Times};
+pub use version::Version;

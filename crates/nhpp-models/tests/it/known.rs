@@ -128,9 +128,11 @@ fn parameters_are_checked_by_name_and_range() {
     assert!(message(&[("alpha", 1.0)]).contains("beta of power-law is given 0 times"));
     assert!(message(&[("alpha", 1.0), ("beta", -2.0)]).contains("beta is -2"));
     assert!(message(&[("gamma", 1.0)]).contains("alpha, beta, lambda"));
-    assert!(message(&[("alpha", 1.0), ("lambda", 1.0)]).contains("only one"));
+    let disagreeing = [("alpha", 2.0), ("beta", 2.0), ("lambda", 1.0)];
+    assert!(message(&disagreeing).contains("lambda is 1; it must be 0.25"));
     let crow = Process::new(PowerLaw, [("lambda", 0.25), ("beta", 2.0)]).unwrap();
     close(crow.parameter("alpha").unwrap(), 2.0, 1e-14, "alpha");
+    assert!(Process::new(PowerLaw, crow.parameters()).is_ok());
 }
 
 #[test]
@@ -143,4 +145,6 @@ fn a_process_stored_by_version_one_opens() {
     );
     assert_eq!(serde_json::to_string(&process).unwrap(), text);
     assert!(serde_json::from_str::<Process>(&text.replace("0.1", "-0.1")).is_err());
+    let later = serde_json::from_str::<Process>(r#"{"version":2,"model":{"name":"x"}}"#);
+    assert!(later.unwrap_err().to_string().contains("version 2"));
 }

@@ -1,8 +1,10 @@
 //! The answers on growth, the MTBF and the failures to come.
 
+use nhpp_assess::Trend;
+
 use super::Reply;
 use crate::error::Part;
-use crate::growth::Trend;
+use crate::growth::has_turned;
 use crate::study::{Estimate, Study};
 use crate::text::{self, number, percent, significant};
 
@@ -11,11 +13,11 @@ pub(super) fn growth(study: &Study) -> Part<Reply> {
     study.forecast()?;
     growth.whole.clone()?;
     let value = match growth.trend {
-        Trend::Growing => "Yes",
-        Trend::Lately => "Yes, lately",
-        Trend::Reversed => "Not any more",
-        Trend::Falling => "No, it is falling",
-        Trend::Unclear | Trend::Unknown => "No clear trend",
+        Some(Trend::Growing) => "Yes",
+        Some(Trend::Lately) => "Yes, lately",
+        Some(Trend::Reversed) => "Not any more",
+        Some(Trend::Falling) => "No, it is falling",
+        _ => "No clear trend",
     };
     let Some(ratio) = growth.ratio else {
         return Ok((value.into(), None, "By the Laplace trend test.".into()));
@@ -26,7 +28,7 @@ pub(super) fn growth(study: &Study) -> Part<Reply> {
         Some(least) => format!("{least} to {lower}"),
         None => format!("{lower} to {upper}"),
     };
-    let (later, earlier) = match growth.trend.has_turned() {
+    let (later, earlier) = match has_turned(growth.trend) {
         true => ("last quarter", "quarter before"),
         false => ("second half", "first half"),
     };
@@ -36,10 +38,10 @@ pub(super) fn growth(study: &Study) -> Part<Reply> {
         study.interval(),
     );
     let is_flat = |late: nhpp_assess::Check| late.statistic > -growth.threshold;
-    if growth.trend == Trend::Growing && growth.second_half.is_some_and(is_flat) {
+    if growth.trend == Some(Trend::Growing) && growth.second_half.is_some_and(is_flat) {
         note += " Within the second half there is no clear trend.";
     }
-    if growth.trend == Trend::Unclear && (ratio.upper < 1.0 || ratio.lower > 1.0) {
+    if growth.trend == Some(Trend::Unclear) && (ratio.upper < 1.0 || ratio.lower > 1.0) {
         note += " That falls short of passing the trend test.";
     }
     Ok((value.into(), None, note))
@@ -104,7 +106,7 @@ pub(super) fn count_question(study: &Study) -> String {
 }
 
 pub(super) fn count(study: &Study) -> Part<Reply> {
-    let distribution = study.forecast()?.count_until(study.until)?;
+    let distribution = study.count_until(study.until)?;
     let count = study.estimate(&distribution)?;
     let value = match count.median {
         0.0 => "Probably none".into(),
@@ -115,7 +117,9 @@ pub(super) fn count(study: &Study) -> Part<Reply> {
         f64::INFINITY => format!("{} or more", number(count.lower)),
         upper => format!("{} to {}", number(count.lower), number(upper)),
     };
-    let mut note = if study.is_fleet() {
+    let mut note = if study.is_fleet() && study.options.calendar.is_some() {
+        "In the whole fleet, with every system running on from now as it has so far.".to_owned()
+    } else if study.is_fleet() {
         "In the whole fleet, with each system running on to that age as it has so far.".to_owned()
     } else {
         "If testing and fixing go on as they have so far.".to_owned()

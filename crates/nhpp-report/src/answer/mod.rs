@@ -6,8 +6,9 @@ mod target;
 
 pub(crate) use target::in_words as target_words;
 
+use nhpp_assess::Trend;
+
 use crate::error::Part;
-use crate::growth::Trend;
 use crate::study::Study;
 use crate::text::{counted, significant};
 
@@ -97,13 +98,11 @@ pub(crate) fn scope(study: &Study) -> String {
 fn headline(study: &Study) -> (String, &'static str) {
     let trend = study.growth.trend;
     let (opening, tone) = match trend {
-        _ if study.data.count() == 0 => ("No failure has been seen", "neutral"),
-        Trend::Growing => ("Reliability is growing", "good"),
-        Trend::Lately => ("Reliability has begun to grow", "good"),
-        Trend::Reversed => ("Reliability grew at first but is now falling", "bad"),
-        Trend::Falling => ("Reliability is falling", "bad"),
-        Trend::Unclear => ("The log shows no clear growth in reliability", "neutral"),
-        Trend::Unknown => ("The log is too thin to show a trend", "neutral"),
+        _ if study.data.count() == 0 => ("No failure has been seen".into(), "neutral"),
+        None => ("The log is too thin to show a trend".into(), "neutral"),
+        Some(trend) if trend.is_growing() => (trend.to_string(), "good"),
+        Some(trend @ Trend::Unclear) => (trend.to_string(), "neutral"),
+        Some(trend) => (trend.to_string(), "bad"),
     };
     let Some(Ok(outlook)) = &study.outlook else {
         return (format!("{opening}."), tone);

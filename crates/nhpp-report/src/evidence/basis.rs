@@ -68,8 +68,13 @@ pub(super) fn assumptions(study: &Study) -> Vec<Block> {
     }
     if let Ok(forecast) = study.forecast() {
         let members = forecast.members().iter();
-        let members =
-            members.map(|m| format!("{} ({})", model_title(m.model()), percent(m.weight())));
+        let members = members.map(|member| {
+            let name = match member.is_tail() {
+                true => "a slow fall fitted to the last quarter".into(),
+                false => model_title(member.model()),
+            };
+            format!("{name} ({})", percent(member.weight()))
+        });
         items.push(format!(
             "Failures follow a Poisson process whose rate changes smoothly. The forecast blends these curves: {}.",
             listed(members)

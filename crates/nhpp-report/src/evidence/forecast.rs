@@ -201,7 +201,7 @@ fn schedule(study: &Study, outlook: &Outlook) -> Part<Block> {
             _ if time <= end => ("now".into(), "–".into(), "–".into()),
             _ if !study.is_in_sight(time) => ("far future".into(), "–".into(), "–".into()),
             _ => {
-                let count = study.estimate(&study.forecast()?.count_until(time)?)?;
+                let count = study.estimate(&study.count_until(time)?)?;
                 let [lower, median, upper] =
                     [count.lower, count.median, count.upper].map(text::number);
                 (

@@ -21,6 +21,7 @@ fn replicates(process: &Process, data: &Failures, index: usize) -> [Vec<System>;
         replicate(1, 4000, |_, rng| {
             simulator.like(data, rng).unwrap().systems()[index].clone()
         })
+        .unwrap()
     })
 }
 

@@ -33,7 +33,7 @@ fn assert_law_until(process: &Process, end: f64) {
     );
     for simulator in both_methods(process) {
         let case = format!("{simulator:?}");
-        let logs = replicate(1, REPLICATES, |_, rng| simulator.until(end, rng).unwrap());
+        let logs = replicate(1, REPLICATES, |_, rng| simulator.until(end, rng).unwrap()).unwrap();
         assert!(
             logs.iter()
                 .all(|log| log.end() == end && !log.systems()[0].is_failure_ended())
@@ -83,7 +83,8 @@ fn every_model_to_a_count() {
         for simulator in both_methods(&process) {
             let third = replicate(2, REPLICATES / 2, |_, rng| {
                 simulator.first(3, rng).unwrap()[2]
-            });
+            })
+            .unwrap();
             assert_uniform(
                 third.iter().map(|&time| cdf(process.mean(time).unwrap())),
                 &format!("{simulator:?}"),
@@ -97,7 +98,8 @@ fn a_finite_model_runs_out() {
     for simulator in both_methods(&process("goel-okumoto", &[2.5, 0.1])) {
         let runs = replicate(3, REPLICATES, |_, rng| {
             simulator.first(u64::MAX, rng).unwrap()
-        });
+        })
+        .unwrap();
         assert_counts(
             runs.iter().map(|times| times.len() as u64),
             &Poisson::new(2.5).unwrap(),
@@ -109,7 +111,7 @@ fn a_finite_model_runs_out() {
         );
     }
     for simulator in both_methods(&process("binomial-rayleigh", &[5.0, 2.0])) {
-        let runs = replicate(4, REPLICATES, |_, rng| simulator.first(9, rng).unwrap());
+        let runs = replicate(4, REPLICATES, |_, rng| simulator.first(9, rng).unwrap()).unwrap();
         assert!(runs.iter().all(|times| times.len() == 5));
         assert_uniform(
             runs.iter().flatten().map(|time| (-time * time / 8.0).exp()),
@@ -159,7 +161,8 @@ fn a_closure_with_a_bound() {
     let mean = |time: f64| time + 1.0 - time.cos();
     let logs = replicate(7, REPLICATES, |_, rng| {
         thin(|time| 1.0 + time.sin(), 2.5, 9.0, rng).unwrap()
-    });
+    })
+    .unwrap();
     assert_counts(
         logs.iter().map(Failures::count),
         &Poisson::new(mean(9.0)).unwrap(),
@@ -188,7 +191,7 @@ fn the_vector_inverse_agrees_with_the_scalar_one() {
 #[test]
 fn a_fraction_of_a_fault_is_found_at_that_fraction_of_the_rate() {
     for simulator in both_methods(&process("jelinski-moranda", &[1.5, 1.0])) {
-        let runs = replicate(8, REPLICATES, |_, rng| simulator.first(5, rng).unwrap());
+        let runs = replicate(8, REPLICATES, |_, rng| simulator.first(5, rng).unwrap()).unwrap();
         assert!(runs.iter().all(|times| times.len() == 2));
         assert_uniform(
             runs.iter().map(|times| (0.5 * (times[0] - times[1])).exp()),

@@ -1,7 +1,7 @@
 //! Requests that must end in an error, and extremes that must not.
 
 use nhpp_models::Failures;
-use nhpp_sim::{Error, Simulator, Stream, thin};
+use nhpp_sim::{Error, Simulator, Stream, replicate, thin};
 
 use crate::{both_methods, examples, process};
 
@@ -49,6 +49,7 @@ fn sizes_past_the_limits() {
         );
     }
     assert_refused(thin(|_| 0.0, 1e9, 1.0, rng), "choose a closer bound");
+    assert_refused(replicate(1, usize::MAX, |_, _| ()), "in parts");
 }
 
 #[test]

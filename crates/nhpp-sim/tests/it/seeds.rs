@@ -18,7 +18,7 @@ fn any_number_of_threads_gives_the_same_bits() {
                 .build()
                 .unwrap();
             assert_eq!(
-                pool.install(|| replicate(9, 300, |index, rng| (index, draw(rng)))),
+                pool.install(|| replicate(9, 300, |index, rng| (index, draw(rng))).unwrap()),
                 alone
             );
         }

@@ -136,6 +136,6 @@ fn coverages(truth: &Process, end: f64, count: usize, progress: Progress<'_>) ->
         let held: f64 = held.sum::<Result<_>>()?;
         progress(LOGS);
         Ok(held / LOGS as f64)
-    });
+    })?;
     coverages.into_iter().collect()
 }

@@ -72,7 +72,7 @@ impl Example {
         let unknown = Posterior::new(PowerLaw, &data, Prior::log_uniform())?;
         let (known, draws) = (
             with_known_beta(PowerLaw, &data, beta)?,
-            unknown.draws(DRAWS, SEED)?,
+            unknown.draws(SEED, DRAWS)?,
         );
         Ok(Self {
             place,

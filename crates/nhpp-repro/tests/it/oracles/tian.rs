@@ -83,7 +83,7 @@ fn the_pseudo_bayes_intensity() -> Result<()> {
 fn conditional_sampling() -> Result<()> {
     const DRAWS: usize = 10_000;
     for (paper, _, unknown) in examples()? {
-        let draws = unknown.draws(DRAWS, 1)?;
+        let draws = unknown.draws(1, DRAWS)?;
         for level in LEVELS {
             let (mut shapes, mut scales) = (0.0, 0.0);
             let (beta, x) = (
