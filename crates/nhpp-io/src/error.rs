@@ -15,6 +15,7 @@ pub enum Error {
         /// What was tried, such as `read "log.csv"`.
         action: String,
         /// The system's error.
+        #[source]
         cause: std::io::Error,
     },
     /// The file or an option is wrong, or they do not fit each other.
@@ -51,7 +52,7 @@ pub enum Error {
     },
     /// The values were read, but are not valid failure data.
     #[error(transparent)]
-    Data(#[from] nhpp_models::Error),
+    Input(#[from] nhpp_models::Error),
 }
 
 impl Error {

@@ -1,6 +1,7 @@
 //! Reads failure logs as people have them, and says how it read them.
 //!
 //! ```
+//! use nhpp_io::models::Failures;
 //! use nhpp_io::{Options, Unit};
 //!
 //! let export = "Type;Summary;Created\n\
@@ -14,7 +15,7 @@
 //!     .unit(Unit::Days);
 //! let log = nhpp_io::read_bytes(export.as_bytes(), &options)?;
 //!
-//! assert_eq!(log.failures().systems()[0].times(), [1.25, 17.5]);
+//! assert_eq!(log.failures(), &Failures::from_times([1.25, 17.5])?.ended_at(30.0)?);
 //! assert_eq!(log.time_of("2024-04-10")?, 40.0);
 //! assert_eq!(log.date_of(45.5).as_deref(), Some("2024-04-15 12:00"));
 //! println!("{}", log.reading()); // the layout, the rows used and dropped, the start and the end
@@ -46,6 +47,8 @@ use nhpp_models::Failures;
 
 pub use clock::{Clock, Unit};
 pub use error::{Error, Place};
+/// The data and model types, so that this crate can be the only dependency.
+pub use nhpp_models as models;
 pub use options::{CountDates, Counts, Decimal, Options};
 pub use reading::{ColumnUse, Dropped, EndSource, Format, Layout, Reading};
 pub use write::{replace_file, write_csv};

@@ -20,7 +20,7 @@ use crate::table::is_total_label;
 /// taken gets the system's number.
 ///
 /// ```
-/// let data = nhpp_models::Failures::from_times([3.0, 8.5])?.ended_at(20.0)?;
+/// let data = nhpp_io::models::Failures::from_times([3.0, 8.5])?.ended_at(20.0)?;
 /// let mut csv = Vec::new();
 /// nhpp_io::write_csv(&data, &mut csv)?;
 /// assert_eq!(csv, b"time,event\n3,1\n8.5,1\n20,0\n");
@@ -181,6 +181,7 @@ fn field(name: &str) -> String {
 /// # Errors
 ///
 /// If the file is read-only, its folder is missing or cannot be written, or the disk is full.
+#[doc(hidden)]
 pub fn replace_file(path: impl AsRef<Path>, content: &[u8]) -> Result<()> {
     let path = path.as_ref();
     replace(path, content).map_err(|cause| Error::io(format!("write {}", quoted_path(path)), cause))
@@ -209,7 +210,15 @@ fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
         ));
     }
     // The temporary file's name would only confuse a message about the folder.
-    let plain = |cause: io::Error| io::Error::from(cause.kind());
+    let plain = |cause: io::Error| match cause.kind() {
+        kind @ io::ErrorKind::NotFound => {
+            let folder = quoted_path(folder(&target));
+            let message =
+                format!("the folder {folder} does not exist; create it, or choose another");
+            io::Error::new(kind, message)
+        }
+        kind => io::Error::from(kind),
+    };
     // Made like any new file, it gets the permissions that the user's umask allows.
     let create = |path: &Path| OpenOptions::new().write(true).create_new(true).open(path);
     let mut file = tempfile::Builder::new()

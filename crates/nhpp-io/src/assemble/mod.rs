@@ -71,7 +71,7 @@ pub(crate) fn failures(
         let built = context
             .build(history, &mut days, reading)
             .map_err(|error| match (&name, error) {
-                (Some(_), Error::Data(cause)) => {
+                (Some(_), Error::Input(cause)) => {
                     Error::invalid(None, format!("{subject}: {cause}"))
                 }
                 (_, error) => error,

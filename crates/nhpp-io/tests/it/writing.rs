@@ -71,7 +71,9 @@ fn a_file_is_replaced_whole_or_left_alone() {
             .contains("read-only")
     );
     assert!(replace_file(folder.path(), b"x").is_err());
-    assert!(replace_file(folder.path().join("no/such.csv"), b"x").is_err());
+    let lost = replace_file(folder.path().join("no/such.csv"), b"x").unwrap_err();
+    assert!(lost.to_string().contains("no\" does not exist"), "{lost}");
+    assert!(std::error::Error::source(&lost).is_some());
     assert_eq!(fs::read(&path).unwrap(), b"time\n3\n");
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
 }
