@@ -31,10 +31,18 @@ pub(crate) fn records(
         lines: table.lines.clone(),
         ..Records::default()
     };
+    let style = Style::of(&table, options, &zone, reading)?;
     if let Some(column) = table.take(Role::System) {
         marks::systems(&column, &mut records, reading)?;
+        let by_header = options.system_column.is_none() && table.get(Role::Event).is_none();
+        if by_header && style.is_some() && records.names.len() > 1 {
+            reading.note(format!(
+                "Each value of {} is taken as a system of its own; if all rows are of one \
+                 product, give --ignore-column {0}.",
+                column.label
+            ));
+        }
     }
-    let style = Style::of(&table, options, &zone, reading)?;
     let mark = numbers::decimal_mark(&table, style.is_some(), options, reading)?;
     let numbers = Numbers {
         lines: &table.lines,

@@ -3,8 +3,11 @@
 use super::names::Name;
 use crate::error::{Result, listed, quoted, refuse};
 use crate::source::Row;
-use crate::value::date::{Order, Written};
+use crate::value::date::{self, Order, Written};
 use crate::value::{is_missing, number};
+
+/// No smaller number is a date. As a spreadsheet's day number, this one is in 1954.
+pub(super) const LEAST_STAMP: f64 = 20_000.0;
 
 /// The header and the first rows below it.
 pub(super) struct Columns<'s, 'a> {
@@ -61,6 +64,13 @@ impl Columns<'_, '_> {
             .cells(column)
             .fold((0, 0), |(n, k), text| (n + 1, k + usize::from(test(text))));
         filled > 0 && 2 * passed >= filled
+    }
+
+    /// Whether a column holds dates: as text or, if its name agrees, as stamps or day numbers.
+    pub fn holds_dates(&self, column: usize) -> bool {
+        let is_stamp = |text: &str| number::either(text) >= Some(LEAST_STAMP);
+        self.mostly(column, date::is_date)
+            || (self.names[column].names_dates() && self.mostly(column, is_stamp))
     }
 
     fn numbers(&self, column: usize) -> impl Iterator<Item = f64> {

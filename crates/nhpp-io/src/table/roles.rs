@@ -1,6 +1,6 @@
 //! Decides which column plays which role.
 
-use super::columns::Columns;
+use super::columns::{Columns, LEAST_STAMP};
 use super::names::{Name, Role};
 use crate::error::{Result, quoted, refuse};
 use crate::value::{date, is_value, number};
@@ -70,6 +70,11 @@ impl Chooser<'_, '_, '_> {
 
     pub fn name(&self, column: usize) -> &Name {
         &self.columns.names[column]
+    }
+
+    /// Whether the times are dates, written as text or as numbers.
+    pub fn is_on_calendar(&self) -> bool {
+        self.columns.holds_dates(self.roles.clock())
     }
 
     fn as_told(&mut self, options: &Options) -> Result<()> {
@@ -159,7 +164,7 @@ impl Chooser<'_, '_, '_> {
         let holds_times = |_: &Self, column: usize, _| {
             // Beside a date, "Time" may be the time of day, and "Opened" a count.
             let is_small =
-                |text: &str| number::either(text).is_some_and(|number| number < 20_000.0);
+                |text: &str| number::either(text).is_some_and(|number| number < LEAST_STAMP);
             let is_count = columns.names[column].names_dates() && columns.mostly(column, is_small);
             columns.mostly(column, is_value)
                 && !(has_dates && (is_count || columns.mostly(column, date::is_time_of_day)))
@@ -257,29 +262,34 @@ impl Chooser<'_, '_, '_> {
         // In a tracker's export, "Asset" or "Start date" describes the ticket and not the
         // observation.
         let has_events = self.roles.has(Role::Event);
+        let on_calendar = self.is_on_calendar();
+        // Outside JSON, a "number" may well be a number of failures.
+        let is_ticket = |name: &Name| {
+            name.rank(Role::Ticket).is_some()
+                && (!name.is_in("number") || reading.format == Format::Json)
+        };
+        let ticket = self.free().find(|&column| is_ticket(self.name(column)));
         self.pick(Role::System, "--system-column", |_, column, rank| {
             let is_unit = columns.mostly(column, |text| {
                 text.len() > 1 && crate::Unit::named(text).is_some()
             });
-            rank < 2 || ((!dated || has_events) && !is_unit)
+            if on_calendar && !has_events {
+                rank < 2 && ticket.is_none()
+            } else {
+                rank < 2 || !is_unit
+            }
         })?;
         let maybe = self
             .free()
             .find(|&column| self.name(column).rank(Role::System).is_some());
-        if let Some(column) = maybe.filter(|_| dated && !self.roles.has(Role::System)) {
+        if let Some(column) = maybe.filter(|_| on_calendar && !self.roles.has(Role::System)) {
             let name = quoted(&columns.label(column));
             reading.note(format!(
                 "All rows are taken as one system; give --system-column {name} for a fleet."
             ));
         }
         if dated && !has_events && !has_counts && !self.roles.has(Role::System) {
-            // Outside JSON, a "number" may well be a number of failures.
-            let is_ticket = |name: &Name| {
-                name.rank(Role::Ticket).is_some()
-                    && (!name.is_in("number") || reading.format == Format::Json)
-            };
-            let found = self.free().find(|&column| is_ticket(self.name(column)));
-            self.roles.set(Role::Ticket, found);
+            self.roles.set(Role::Ticket, ticket);
         }
         if !dated || has_events || has_counts || self.roles.has(Role::System) {
             let same_clock = |_: &Self, column, _| {

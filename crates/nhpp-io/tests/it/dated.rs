@@ -282,3 +282,22 @@ fn a_tracker_export_and_a_maintenance_log() {
         2
     );
 }
+
+#[test]
+fn a_trackers_system_column_makes_no_fleet() {
+    for export in [
+        "Issue key,Created,System\nA-1,2024-03-02 12:00,Mac\nA-2,2024-03-03 12:00,Linux",
+        "Key,Created,System\nA-1,1709380800,Mac\nA-2,1709467200,Linux",
+    ] {
+        assert_eq!(times(export, march()), [1.5, 2.5]);
+        says(&read(export, march()), "--system-column \"System\"");
+        let fleet = read(export, march().system_column("system"));
+        assert_eq!(fleet.failures().systems().len(), 2);
+        assert!(!fleet.reading().to_string().contains("--ignore-column"));
+    }
+
+    let keyless = "Created,System\n2024-03-02 12:00,Mac\n2024-03-03 12:00,Linux";
+    says(&read(keyless, march()), "a fleet of 2");
+    says(&read(keyless, march()), "--ignore-column \"System\"");
+    assert_eq!(times(keyless, march().ignore_column("System")), [1.5, 2.5]);
+}
