@@ -111,16 +111,7 @@ impl Columns<'_, '_> {
                 >= 3 * steps.len()
         };
         let days = |order| {
-            let day = |text| {
-                Some(
-                    Written::scan(text)?
-                        .read(order)?
-                        .civil
-                        .duration_since(Default::default())
-                        .as_secs_f64()
-                        / 86_400.0,
-                )
-            };
+            let day = |text| day_number(text, order);
             self.cells(column).filter_map(day).collect()
         };
         is_even(self.numbers(column).collect())
@@ -128,4 +119,10 @@ impl Columns<'_, '_> {
                 .into_iter()
                 .any(|order| is_even(days(order)))
     }
+}
+
+/// A date as a number of days, for comparison with others.
+pub(super) fn day_number(text: &str, order: Order) -> Option<f64> {
+    let civil = Written::scan(text)?.read(order)?.civil;
+    Some(civil.duration_since(Default::default()).as_secs_f64() / 86_400.0)
 }

@@ -7,6 +7,7 @@ mod header;
 mod names;
 mod roles;
 mod sieve;
+mod times;
 mod unnamed;
 
 use std::ops::ControlFlow;

@@ -163,6 +163,13 @@ impl Name {
         self.is_in(CREATED) || self.is_in(DATED) || self.key.ends_with("date")
     }
 
+    /// Whether its dates tell what became of a failure, and not when it came.
+    pub fn names_later_dates(&self) -> bool {
+        ["closed", "resolved", "updated", "modified", "due"]
+            .iter()
+            .any(|word| self.key.contains(word))
+    }
+
     /// Whether the user means this column by `wanted`.
     pub fn answers_to(&self, wanted: &str) -> bool {
         let wanted = folded(wanted);

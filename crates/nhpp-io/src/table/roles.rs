@@ -1,9 +1,9 @@
 //! Decides which column plays which role.
 
-use super::columns::{Columns, LEAST_STAMP};
+use super::columns::Columns;
 use super::names::{Name, Role};
 use crate::error::{Result, quoted, refuse};
-use crate::value::{date, is_value, number};
+use crate::value::{date, number};
 use crate::{Format, Options, Reading};
 
 /// The column of each role.
@@ -15,7 +15,7 @@ impl Roles {
         self.0[role as usize]
     }
 
-    fn set(&mut self, role: Role, column: Option<usize>) {
+    pub fn set(&mut self, role: Role, column: Option<usize>) {
         self.0[role as usize] = column;
     }
 
@@ -52,6 +52,9 @@ impl Columns<'_, '_> {
             chooser.times(reading)?;
         }
         chooser.others(options, reading)?;
+        if options.time_column.is_none() && options.gaps.is_none() {
+            chooser.refuse_rival_dates()?;
+        }
         chooser.refuse_unnamed_counts()?;
         Ok(chooser.roles)
     }
@@ -124,7 +127,7 @@ impl Chooser<'_, '_, '_> {
     }
 
     /// Gives a role to the free column whose name suits it best, among those that `fits` accepts.
-    fn pick(
+    pub fn pick(
         &mut self,
         role: Role,
         flag: &'static str,
@@ -153,50 +156,6 @@ impl Chooser<'_, '_, '_> {
             return Err(crate::Error::ambiguous(None, flag, message));
         }
         self.roles.set(role, Some(column));
-        Ok(())
-    }
-
-    fn times(&mut self, reading: &mut Reading) -> Result<()> {
-        let columns = self.columns;
-        let has_dates = self
-            .free()
-            .any(|column| columns.mostly(column, date::is_date));
-        let holds_times = |_: &Self, column: usize, _| {
-            // Beside a date, "Time" may be the time of day, and "Opened" a count.
-            let is_small =
-                |text: &str| number::either(text).is_some_and(|number| number < LEAST_STAMP);
-            let is_count = columns.names[column].names_dates() && columns.mostly(column, is_small);
-            columns.mostly(column, is_value)
-                && !(has_dates && (is_count || columns.mostly(column, date::is_time_of_day)))
-        };
-        self.pick(Role::Time, "--time-column", holds_times)?;
-        self.pick(Role::Gap, "--time-column", holds_times)?;
-        if let Some(time) = self.roles.get(Role::Time) {
-            // Gaps beside dates or beside a row's week are on another clock, and cannot be
-            // compared.
-            if self.roles.has(Role::Gap) && columns.mostly(time, date::is_date) {
-                self.roles.set(Role::Gap, None);
-            }
-            let others: Vec<usize> = self
-                .free()
-                .filter(|&other| self.name(other).names_times() && holds_times(self, other, 0))
-                .collect();
-            if !others.is_empty() {
-                let (chosen, others) = (quoted(&columns.label(time)), columns.list(others));
-                reading.note(format!(
-                    "Times come from {chosen}; give --time-column to use {others} instead."
-                ));
-            }
-        }
-        if self.roles.has(Role::Time) || self.roles.has(Role::Gap) {
-            return Ok(());
-        }
-        // A column with the right name and bad values is read, so that the refusal names the line.
-        self.pick(Role::Time, "--time-column", |_, _, rank| rank < 6)?;
-        self.pick(Role::Gap, "--time-column", |_, _, _| true)?;
-        if !self.roles.has(Role::Time) && !self.roles.has(Role::Gap) {
-            self.roles.set(Role::Time, Some(self.unnamed_time()?));
-        }
         Ok(())
     }
 

@@ -54,15 +54,14 @@ impl Chooser<'_, '_, '_> {
             .copied()
             .filter(|&column| columns.mostly(column, date::is_date))
             .collect();
-        let is_later = |column: usize| {
-            ["closed", "resolved", "updated", "modified", "due"]
-                .iter()
-                .any(|word| self.name(column).key.contains(word))
-        };
         let has_header = columns.names.iter().any(|name| !name.text.is_empty());
         match (&filled[..], &values[..], &dates[..]) {
             ([], ..) if self.ignored.len() == 1 => Ok(0),
-            (_, _, &[only]) if !is_later(only) && (has_header || values.len() == 1) => Ok(only),
+            (_, _, &[only])
+                if !self.name(only).names_later_dates() && (has_header || values.len() == 1) =>
+            {
+                Ok(only)
+            }
             // Beside columns of words, a column of numbers with an unknown name could be anything.
             (_, &[only], []) if filled.iter().all(|&other| other == only || is_other(other)) => {
                 Ok(only)

@@ -301,3 +301,31 @@ fn a_trackers_system_column_makes_no_fleet() {
     says(&read(keyless, march()), "--ignore-column \"System\"");
     assert_eq!(times(keyless, march().ignore_column("System")), [1.5, 2.5]);
 }
+
+#[test]
+fn numbers_beside_dates_are_the_clock_only_if_they_rise_with_them() {
+    let file = |header: &str, numbers: [&str; 4]| {
+        let rows = [19, 1, 2, 5].into_iter().zip(numbers);
+        let rows = rows.map(|(day, number)| format!("\n{day}/03/2024,{number}"));
+        header.to_owned() + &rows.collect::<String>()
+    };
+    let (downtime, of_day) = (["45", "20", "35", "10"], ["1630", "0930", "1015", "1400"]);
+    for doubtful in [
+        file("Date,Time", of_day),
+        file("Date,Time", ["1630", "930", "1015", "1400"]),
+        file("Date,Time", ["5"; 4]),
+        file("Created,Time (min)", downtime),
+        file("Seen on,Hours", downtime),
+    ] {
+        asks(&doubtful, plain(), "--time-column");
+        assert!(read(&doubtful, plain().time_column("1")).clock().is_some());
+    }
+    for evident in [
+        file("Date,Time", ["1680", "93", "1015", "1400"]),
+        file("Date,Time (h)", of_day),
+        file("Closed,Time", downtime),
+        "System,Date,Time\nA,2024-03-01,70\nB,2024-03-02,5\nA,2024-03-03,90\nB,2024-03-04,8".into(),
+    ] {
+        assert!(read(&evident, plain()).clock().is_none());
+    }
+}

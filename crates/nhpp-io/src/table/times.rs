@@ -1,0 +1,125 @@
+//! Decides which column is the clock.
+
+use super::columns::{LEAST_STAMP, day_number};
+use super::names::Role;
+use super::roles::Chooser;
+use crate::error::{Result, ask, quoted};
+use crate::value::date::{self, Order};
+use crate::value::{is_value, number};
+use crate::{Decimal, Reading};
+
+impl Chooser<'_, '_, '_> {
+    pub fn times(&mut self, reading: &mut Reading) -> Result<()> {
+        let columns = self.columns;
+        let has_dates = self
+            .free()
+            .any(|column| columns.mostly(column, date::is_date));
+        let holds_times = |_: &Self, column: usize, _| {
+            // Beside a date, "Time" may be the time of day, and "Opened" a count.
+            let is_small =
+                |text: &str| number::either(text).is_some_and(|number| number < LEAST_STAMP);
+            let is_count = columns.names[column].names_dates() && columns.mostly(column, is_small);
+            columns.mostly(column, is_value)
+                && !(has_dates && (is_count || columns.mostly(column, date::is_time_of_day)))
+        };
+        self.pick(Role::Time, "--time-column", holds_times)?;
+        self.pick(Role::Gap, "--time-column", holds_times)?;
+        if let Some(time) = self.roles.get(Role::Time) {
+            // Gaps beside dates or beside a row's week are on another clock, and cannot be
+            // compared.
+            if self.roles.has(Role::Gap) && columns.mostly(time, date::is_date) {
+                self.roles.set(Role::Gap, None);
+            }
+            let others: Vec<usize> = self
+                .free()
+                .filter(|&other| self.name(other).names_times() && holds_times(self, other, 0))
+                .collect();
+            if !others.is_empty() {
+                let (chosen, others) = (quoted(&columns.label(time)), columns.list(others));
+                reading.note(format!(
+                    "Times come from {chosen}; give --time-column to use {others} instead."
+                ));
+            }
+        }
+        if self.roles.has(Role::Time) || self.roles.has(Role::Gap) {
+            return Ok(());
+        }
+        // A column with the right name and bad values is read, so that the refusal names the line.
+        self.pick(Role::Time, "--time-column", |_, _, rank| rank < 6)?;
+        self.pick(Role::Gap, "--time-column", |_, _, _| true)?;
+        if !self.roles.has(Role::Time) && !self.roles.has(Role::Gap) {
+            self.roles.set(Role::Time, Some(self.unnamed_time()?));
+        }
+        Ok(())
+    }
+
+    /// Beside dates, numbers called "Time" may be the time of day or the time that a repair took.
+    pub fn refuse_rival_dates(&self) -> Result<()> {
+        let columns = self.columns;
+        let Some(time) = self.roles.get(Role::Time) else {
+            return Ok(());
+        };
+        if self.is_on_calendar() || !columns.mostly(time, number::is_number) {
+            return Ok(());
+        }
+        let is_rival = |&column: &usize| {
+            let name = self.name(column);
+            columns.holds_dates(column)
+                && !name.names_later_dates()
+                && name.rank(Role::Start).is_none()
+        };
+        let rivals: Vec<usize> = self.free().filter(is_rival).collect();
+        let is_evident = |&dates: &usize| self.rises_with(time, dates);
+        if rivals.is_empty() || (!self.may_rise_by_chance(time) && rivals.iter().any(is_evident)) {
+            return Ok(());
+        }
+        ask!(
+            None,
+            "--time-column",
+            "the numbers in {} or the dates in {} could tell when the failures came; give \
+             --time-column {}, or --time-column {0} if those are cumulative times",
+            quoted(&columns.label(time)),
+            columns.list(rivals.iter().copied()),
+            quoted(&columns.label(rivals[0]))
+        )
+    }
+
+    /// Under a vague name, a rise says little if the numbers are few, or all read as 0930 does.
+    fn may_rise_by_chance(&self, time: usize) -> bool {
+        let is_hhmm = |text: &str| {
+            let fits = |clock: u32| clock < 2400 && clock % 100 < 60;
+            (3..=4).contains(&text.len()) && text.parse().is_ok_and(fits)
+        };
+        let (name, cells) = (self.name(time), || self.columns.cells(time));
+        name.is_in("time times zeit failuretime timeoffailure")
+            && (cells().count() < 4 || (name.unit.is_none() && cells().all(is_hhmm)))
+    }
+
+    /// Whether, in some way of reading both columns, no system's time falls as the dates go on.
+    fn rises_with(&self, time: usize, dates: usize) -> bool {
+        let system = self.roles.get(Role::System);
+        let rises = |order, mark| {
+            let rows = self.columns.body.iter().filter_map(|row| {
+                let (date, text) = (row.text(dates), row.text(time));
+                if !is_value(date) || !number::is_number(text) {
+                    return None;
+                }
+                let name = system.map_or("", |column| row.text(column));
+                let day = day_number(date, order).or_else(|| number::either(date));
+                let time = number::parse(text, mark).or_else(|| number::hours(text));
+                Some(day.zip(time).map(|(day, time)| (name, day, time)))
+            });
+            let mut rows: Vec<_> = rows.collect::<Option<_>>().unwrap_or_default();
+            rows.sort_by(|a, b| {
+                a.0.cmp(b.0)
+                    .then(a.1.total_cmp(&b.1))
+                    .then(a.2.total_cmp(&b.2))
+            });
+            let is_constant = rows.len() > 1 && rows.iter().all(|row| row.2 == rows[0].2);
+            !rows.is_empty() && !is_constant && rows.is_sorted_by(|a, b| a.0 != b.0 || a.2 <= b.2)
+        };
+        Order::ALL
+            .into_iter()
+            .any(|order| rises(order, Decimal::Point) || rises(order, Decimal::Comma))
+    }
+}
