@@ -5,6 +5,7 @@ use serde::Serialize;
 
 use crate::number::{counted, long};
 use crate::page::Page;
+use crate::refusal::{Result, refuse};
 
 /// The `data` of the JSON.
 #[derive(Debug, Serialize)]
@@ -65,6 +66,19 @@ impl<'a> Data<'a> {
             Some(date) => format!("{number} ({date})"),
             None => number,
         }
+    }
+
+    /// Refuses a time before the end of observation. `or` is any further remedy.
+    pub fn not_past(&self, option: &str, time: f64, or: &str) -> Result<f64> {
+        if time < self.end {
+            refuse!(
+                "{option} is {}, which is before the end of observation at {}; give a later time on the \
+                 log's clock{or}",
+                self.moment(time),
+                self.moment(self.end)
+            );
+        }
+        Ok(time)
     }
 
     /// A time for a table: its date if it has one, or else the bare number.

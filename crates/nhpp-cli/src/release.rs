@@ -69,10 +69,10 @@ impl Args {
         let (log, forecaster) = self.choice.load(&self.input)?;
         let forecast = &forecaster.forecast;
         let at = |time| -> Result<_> { Ok(Release::new(costs.release_at(forecast, time)?, &log)) };
-        let asked = self
-            .at
-            .iter()
-            .map(|text| at(values::moment("--at", text, Some(&log))?));
+        let asked = self.at.iter().map(|text| {
+            let time = values::moment("--at", text, Some(&log))?;
+            at(Data::new(&log).not_past("--at", time, "")?)
+        });
         let best = progress::during("Comparing release times", || costs.best_release(forecast))?;
         let plan = Plan {
             data: Data::new(&log),

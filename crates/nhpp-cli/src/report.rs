@@ -87,7 +87,8 @@ impl Args {
             options = options.target(target);
         }
         if let Some(until) = &self.until {
-            options = options.until(values::moment("--until", until, Some(log))?);
+            let until = values::moment("--until", until, Some(log))?;
+            options = options.until(Data::new(log).not_past("--until", until, "")?);
         }
         if let Some(unit) = log.reading().unit {
             options = options.unit(unit.singular(), unit.name());

@@ -96,14 +96,8 @@ impl Args {
         };
         let is = |quantity| self.quantity == quantity;
         let (end, until) = (log.failures().end(), time("--until", &self.until)?);
-        if let Some(until) = until.filter(|&until| until < end && !self.new_system) {
-            let data = Data::new(log);
-            refuse!(
-                "--until is {}, which is before the end of observation at {}; give a later time on the \
-                 log's clock, or a length of time with --next",
-                data.moment(until),
-                data.moment(end)
-            );
+        if let Some(until) = until.filter(|_| !self.new_system) {
+            Data::new(log).not_past("--until", until, ", or a length of time with --next")?;
         }
         Ok(Question {
             quantity: self.quantity,

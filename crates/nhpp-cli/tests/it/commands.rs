@@ -130,3 +130,11 @@ fn completions_know_the_commands_and_the_models() {
         ]);
     }
 }
+
+#[test]
+fn a_date_that_is_past_is_refused_as_a_date() {
+    let costs = "--testing-cost 1 --repair-cost 1 --field-cost 9 --field-period 9";
+    for line in ["report -o - --until", &format!("release {costs} --at")] {
+        nhpp(&format!("{line} 2025-01-01 {TRACKER}")).refuses(&["2025-01-01", "2025-03-31"]);
+    }
+}

@@ -6,7 +6,7 @@ mod history;
 use nhpp_models::{Failures, System};
 
 use crate::clock::moment;
-use crate::error::{Error, Result, counted, refuse, shown};
+use crate::error::{Error, Result, counted, quoted, refuse, shown};
 use crate::interpret::Records;
 use crate::{Clock, EndSource, Layout, Options, Reading};
 use history::History;
@@ -201,6 +201,20 @@ impl Context<'_> {
                 self.show(history.end)
             );
         }
+        for &(from, to) in &self.unobserved {
+            let next = history.times.partition_point(|&time| time <= from);
+            if let Some(&time) = history.times.get(next).filter(|&&time| time <= to) {
+                refuse!(
+                    None,
+                    "{} has a failure at {}, within --unobserved {},{}; shorten the period, or \
+                     remove the failure",
+                    history.subject,
+                    self.show(time),
+                    self.show(from),
+                    self.show(to)
+                );
+            }
+        }
         let is_failure_ended =
             history.end_source == EndSource::LastFailure && !history.times.is_empty();
         let mut failures = match std::mem::take(&mut history.times) {
@@ -227,7 +241,7 @@ impl Context<'_> {
         });
         if let [(start, end, _), (_, next, _), (_, third, _), ..] = history.counts[..]
             && start == 0.0
-            && end > 50.0 * (next - end)
+            && end > 2.5 * (next - end)
             && next - end == third - next
         {
             reading.note(format!(
@@ -289,13 +303,16 @@ impl Context<'_> {
         reading.end_date = self.clock.and_then(|clock| clock.date_of(reading.end));
         let mut gaps = systems
             .iter()
-            .flat_map(|system| system.windows().windows(2));
-        if let Some(gap) = gaps.next() {
+            .flat_map(|system| system.windows().windows(2).map(|gap| (system.name(), gap)));
+        if let Some((name, gap)) = gaps.next() {
+            let of = name
+                .map(|name| format!(" of system {}", quoted(name)))
+                .unwrap_or_default();
             let (from, to) = (self.show(gap[0].end), self.show(gap[1].start));
             reading.note(match gaps.count() {
-                0 => format!("Nothing was observed from {from} to {to}."),
+                0 => format!("Nothing was observed{of} from {from} to {to}."),
                 more => format!(
-                    "Nothing was observed from {from} to {to}, nor in {}.",
+                    "Nothing was observed{of} from {from} to {to}, nor in {}.",
                     counted(more as u64, "other period")
                 ),
             });

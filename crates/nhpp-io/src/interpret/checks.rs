@@ -2,7 +2,7 @@
 
 use super::plain::Plain;
 use super::{Mark, Records};
-use crate::error::{Result, ask, refuse, shown};
+use crate::error::{Result, ask, listed, refuse, shown};
 use crate::table::{Column, Role};
 use crate::{Layout, Reading};
 
@@ -207,12 +207,20 @@ impl Plain<'_> {
         }
         let may_sort = (is_named && !only_counts) || (newest_first && column.name.names_times());
         if !may_sort {
+            let fleet = match &reading.unused_columns[..] {
+                unused @ [_, ..] if records.names.is_empty() => format!(
+                    "; if they are of several systems, give --system-column with the column \
+                     that names them (not used so far: {})",
+                    listed(unused, 6)
+                ),
+                _ => String::new(),
+            };
             ask!(
                 place(row),
                 "--gaps",
                 "{time} follows {earlier}, so the numbers may not be cumulative times; give \
                  --gaps if they are times between failures or lengths of intervals, or --no-gaps \
-                 if they are cumulative and out of order"
+                 if they are cumulative and out of order{fleet}"
             );
         }
         if !has_ends {

@@ -6,7 +6,7 @@ use super::numbers::Numbers;
 use super::{Mark, Records};
 use crate::error::{Result, ask, counted, listed, quoted, refuse, shown};
 use crate::table::{Column, Role, Table, folded};
-use crate::value::number;
+use crate::value::{event, number};
 use crate::write::unguarded;
 use crate::{Counts, Format, Layout, Options, Reading, limits};
 
@@ -71,10 +71,7 @@ fn meaning(text: &str, inverted: bool, options: &Options) -> Option<bool> {
         _ if is_among(&options.end_events) => return Some(false),
         "1" | "true" | "yes" => !inverted,
         "0" | "false" | "no" => inverted,
-        "failure" | "failed" | "fail" | "f" => true,
-        "end" | "e" | "censored" | "suspension" | "suspended" | "end of test"
-        | "end of observation" => false,
-        _ => return None,
+        other => event::word(other)?,
     };
     // Whoever names the codes for one meaning has named them all.
     (if usual {

@@ -214,10 +214,7 @@ fn order(table: &Table, reading: &mut Reading) -> Result<Option<Order>> {
     let mut spans = [Some((DateTime::MAX, DateTime::MIN)); 3];
     let (mut example, mut differing, mut dotted) = (None, None, true);
     for (row, text) in columns.flat_map(|column| column.texts().enumerate()) {
-        let year_first = text
-            .get(..4)
-            .is_some_and(|head| head.bytes().all(|byte| byte.is_ascii_digit()));
-        let Some(written) = (!year_first)
+        let Some(written) = (!has_year_first(text))
             .then(|| Written::scan(text))
             .flatten()
             .filter(|date| !date.is_settled())
@@ -267,6 +264,9 @@ fn order(table: &Table, reading: &mut Reading) -> Result<Option<Order>> {
         (None, ..) => Order::Mdy,
     };
     let (row, text) = differing.unwrap_or(example);
+    if differing.is_none() {
+        refuse_half_converted(table, text, reading)?;
+    }
     if let Some(stamp) = Written::scan(text).and_then(|date| date.read(order)) {
         let place = reading.place(table.lines[row]);
         reading.note(format!(
@@ -276,4 +276,39 @@ fn order(table: &Table, reading: &mut Reading) -> Result<Option<Order>> {
         ));
     }
     Ok(Some(order))
+}
+
+/// A spreadsheet that expects the other order swaps the day and the month where it can, and leaves the
+/// rest as text. So no date with the year first is past the 12th, and `left` could not be swapped.
+fn refuse_half_converted(table: &Table, left: &str, reading: &Reading) -> Result<()> {
+    let texts = table
+        .get(Role::Time)
+        .into_iter()
+        .flat_map(|column| column.texts().enumerate());
+    let mut swappable = None;
+    for (row, text) in texts.filter(|(_, text)| has_year_first(text)) {
+        match Written::scan(text).and_then(|date| date.read(Order::Ymd)) {
+            Some(Stamp { civil, .. }) if civil.day() > 12 => return Ok(()),
+            Some(Stamp { civil, .. }) if civil.day() != civil.month() => {
+                swappable.get_or_insert((row, civil.date()));
+            }
+            _ => {}
+        }
+    }
+    let Some((row, date)) = swappable else {
+        return Ok(());
+    };
+    ask!(
+        reading.place(table.lines[row]),
+        "--date-format",
+        "{date} may have its day and month swapped: a spreadsheet seems to have converted the dates \
+         up to the 12th, and left others such as {} as text; read the original export, or give \
+         --date-format dmy or mdy for the text if {date} is right",
+        quoted(left)
+    )
+}
+
+fn has_year_first(text: &str) -> bool {
+    text.get(..4)
+        .is_some_and(|head| head.bytes().all(|byte| byte.is_ascii_digit()))
 }

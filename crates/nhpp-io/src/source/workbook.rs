@@ -14,6 +14,10 @@ use crate::{Format, Options, Reading};
 /// Enough rows to tell a sheet of data from a sheet of notes.
 const GLANCE: usize = 200;
 
+/// Stands for a formula that was saved without its value, as scripts save them. As a blank, its row
+/// could vanish.
+const UNCOMPUTED: &str = "#FORMULA: recalculate and save!";
+
 enum Book<'a> {
     Xlsx(Box<Xlsx<Cursor<&'a [u8]>>>),
     Ods(Box<Ods<Cursor<&'a [u8]>>>),
@@ -102,15 +106,13 @@ impl Book<'_> {
             Self::Xlsx(book) => {
                 let mut cells = book.worksheet_cells_reader(name).map_err(damaged)?;
                 while grid.rows() <= most_rows
-                    && let Some(cell) = cells.next_cell().map_err(damaged)?
+                    && let Some(cell) = cells.next_cell_with_formula_metadata().map_err(damaged)?
                 {
-                    let (row, column) = cell.get_position();
-                    add(
-                        &mut grid,
-                        row,
-                        column as usize,
-                        &cell.get_value().clone().into(),
-                    )?;
+                    let value = match cell.value.into() {
+                        Data::Empty if cell.formula.is_some() => Data::String(UNCOMPUTED.into()),
+                        value => value,
+                    };
+                    add(&mut grid, cell.pos.0, cell.pos.1 as usize, &value)?;
                 }
             }
             Self::Ods(book) => {

@@ -2,6 +2,7 @@
 
 mod clutter;
 mod columns;
+mod events;
 mod filter;
 mod header;
 mod names;

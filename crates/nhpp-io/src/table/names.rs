@@ -80,7 +80,7 @@ impl Role {
             Self::Number => &["fn failurenumber failureno"],
             Self::Event => &[
                 "event events eventtype indicator censored",
-                "status failed failure",
+                "status state failed failure",
             ],
             Self::System => &[
                 "system systemid systemname",

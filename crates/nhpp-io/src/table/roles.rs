@@ -23,6 +23,10 @@ impl Roles {
         self.get(role).is_some()
     }
 
+    pub fn has_counts(&self) -> bool {
+        self.has(Role::Count) || self.has(Role::Total)
+    }
+
     pub fn uses(&self, column: usize) -> bool {
         self.0.contains(&Some(column))
     }
@@ -56,6 +60,7 @@ impl Columns<'_, '_> {
             chooser.refuse_rival_dates()?;
         }
         chooser.refuse_unnamed_counts()?;
+        chooser.worded_events()?;
         Ok(chooser.roles)
     }
 }
@@ -180,7 +185,7 @@ impl Chooser<'_, '_, '_> {
             self.pick(Role::Count, "--count-column", numeric)?;
             self.pick(Role::Total, "--count-column", numeric)?;
         }
-        let has_counts = self.roles.has(Role::Count) || self.roles.has(Role::Total);
+        let has_counts = self.roles.has_counts();
         if !has_counts {
             self.pick(Role::Number, "--ignore-column", |_, column, _| {
                 columns.mostly(column, number::is_number)
@@ -198,26 +203,7 @@ impl Chooser<'_, '_, '_> {
                 .find(|&column| self.name(column).is_in("failure event") && counts_up(column));
             self.roles.set(Role::Number, found);
         }
-        let is_flag = |text: &str| {
-            number::is_number(text)
-                || ["true", "false", "yes", "no"].contains(&text.to_lowercase().as_str())
-        };
-        self.pick(Role::Event, "--event-column", |this, column, rank| {
-            let is_status = this.name(column).is_in("status");
-            rank < 2 || (!(has_counts || (dated && is_status)) && columns.mostly(column, is_flag))
-        })?;
-        // Rsrat's own data sets call the indicator `type`.
-        if !self.roles.has(Role::Event)
-            && self
-                .roles
-                .get(Role::Count)
-                .is_some_and(|count| self.name(count).is_in("fault"))
-        {
-            let found = self
-                .free()
-                .find(|&column| self.name(column).is_in("type") && columns.mostly(column, is_flag));
-            self.roles.set(Role::Event, found);
-        }
+        self.flagged_events(dated)?;
         // In a tracker's export, "Asset" or "Start date" describes the ticket and not the
         // observation.
         let has_events = self.roles.has(Role::Event);

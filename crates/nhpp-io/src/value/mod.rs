@@ -2,6 +2,7 @@
 
 mod cursor;
 pub(crate) mod date;
+pub(crate) mod event;
 pub(crate) mod number;
 
 /// Whether a text is a number, a duration or a date in any convention.

@@ -329,3 +329,10 @@ fn numbers_beside_dates_are_the_clock_only_if_they_rise_with_them() {
         assert!(read(&evident, plain()).clock().is_none());
     }
 }
+
+#[test]
+fn a_failure_that_nobody_watched_is_refused_by_its_date() {
+    let options = plain().unobserved("2024-03-02", "2024-03-09");
+    let file = "date\n2024-03-01 10:00\n2024-03-05 11:00\n2024-03-20 10:00";
+    refused(file, options, &["2024-03-05 11:00", "--unobserved"]);
+}

@@ -1,6 +1,6 @@
 //! The shapes of JSON.
 
-use crate::{asks, counts, plain, refused, times};
+use crate::{asks, counts, plain, read, refused, says, times};
 
 #[test]
 fn records_are_found_wherever_they_are() {
@@ -52,4 +52,10 @@ fn no_record_is_lost_in_silence() {
     );
     refused("[{\"time\": 1}, {\"time\": 2}", plain(), &["not valid"]);
     refused("[]", plain(), &["empty"]);
+}
+
+#[test]
+fn one_page_of_an_export_is_pointed_out() {
+    let page = r#"{"total": 120, "issues": [{"time": 1}, {"time": 2}]}"#;
+    says(&read(page, plain()), "2 records but gives a total of 120");
 }

@@ -373,3 +373,13 @@ fn units_come_from_the_header() {
         (48.0, Some("2024-03-02 12:00"))
     );
 }
+
+#[test]
+fn a_late_first_interval_and_a_gap_in_a_fleet_are_pointed_out() {
+    says(
+        &read("week,count\n36,9\n37,6\n38,2", plain()),
+        "give --start",
+    );
+    let fleet = "system,start,time,event\nA,0,50,0\nA,70,80,1\nB,0,150,0";
+    says(&read(fleet, plain()), "of system \"A\" from 50 to 70");
+}

@@ -1,6 +1,7 @@
 //! Files as people have them, through the public API.
 
 mod dated;
+mod events;
 mod json;
 mod layouts;
 mod limits;

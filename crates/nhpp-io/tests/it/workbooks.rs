@@ -33,6 +33,7 @@ pub fn xlsx_parts(sheets: &[(&str, &str)], from_1904: bool) -> Vec<(String, Stri
                 let (kind, value) = match cell.strip_prefix('@') {
                     Some(serial) => ("s='1'", format!("<v>{serial}</v>")),
                     None if cell.parse::<f64>().is_ok() => ("", format!("<v>{cell}</v>")),
+                    None if cell.starts_with('=') => ("", format!("<f>{}</f><v/>", &cell[1..])),
                     None if cell.starts_with('#') => ("t='e'", format!("<v>{cell}</v>")),
                     None => (
                         "t='inlineStr'",
@@ -193,4 +194,22 @@ fn other_archives_and_damaged_ones_are_refused() {
     let book = xlsx(&[("A", "time\n1")]);
     refused(&book[..book.len() / 2], plain(), &["cannot be read"]);
     refused(b"\xd0\xcf\x11\xe0\xa1\xb1", plain(), &[".xls"]);
+}
+
+#[test]
+fn a_formula_without_its_value_is_not_a_blank() {
+    let file = xlsx(&[("A", "time\n1\n2\n=A3+5")]);
+    refused(file, plain(), &["row 4", "recalculate"]);
+    let spare = xlsx(&[("A", "FN,IF,FT\n1,3,=B2\n2,4,=C2+B3\n3,1,=C3+B4")]);
+    assert_eq!(times(spare, plain()), [3.0, 7.0, 8.0]);
+}
+
+#[test]
+fn dates_that_a_spreadsheet_half_converted_are_asked_about() {
+    // The 1st of March, taken for the 3rd of January.
+    let swapped = xlsx(&[("A", "date\n@45294.5\n14/03/2024 12:00")]);
+    asks(&swapped, plain(), "--date-format");
+    assert_eq!(times(swapped, plain().date_format("dmy")), [0.5, 71.5]);
+    let sound = xlsx(&[("A", "date\n@45364.5\n14/03/2024 12:00")]);
+    assert_eq!(times(sound, plain()), [0.5, 1.5]);
 }

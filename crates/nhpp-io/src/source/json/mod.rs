@@ -42,6 +42,9 @@ pub(super) fn body(text: &str) -> Option<&str> {
     })
 }
 
+/// The keys under which Jira and GitHub count the records on all pages.
+const TOTALS: [&str; 3] = [".total", ".total_count", ".totalCount"];
+
 /// Where the records are.
 enum Shape {
     /// Each document is one.
@@ -62,13 +65,18 @@ pub(super) fn open(text: &str, wanted: Option<&str>, reading: &mut Reading) -> R
     let mut items = matches!(shape, Shape::Lines).then_some(0);
     // The next position in a record that is a list.
     let mut position = None;
-    let (mut record, mut prefix) = (0_u32, 0);
+    let (mut record, mut prefix, mut total) = (0_u32, 0, 0);
     walk(text, &mut |event, depth, path| {
         match (items, event, &shape) {
             (None, Event::List, Shape::Items(at)) if at == path => {
                 (items, prefix) = (Some(depth + 1), path.len())
             }
             (None, Event::List, Shape::Columns) => (items, record) = (Some(depth + 1), 0),
+            (None, Event::Scalar(text, true), _)
+                if TOTALS.iter().any(|key| path.ends_with(key)) =>
+            {
+                total = text.parse().unwrap_or(0)
+            }
             (None, ..) => {}
             (Some(level), Event::Close, _) if depth < level => items = None,
             (Some(level), Event::Close, _) => {
@@ -101,6 +109,12 @@ pub(super) fn open(text: &str, wanted: Option<&str>, reading: &mut Reading) -> R
         }
         Ok(())
     })?;
+    if total > record && matches!(shape, Shape::Items(_)) {
+        reading.note(format!(
+            "The file holds {record} records but gives a total of {total}, so it may be only one \
+             page of an export."
+        ));
+    }
     if record == 30 && table.columns.contains_key(".createdAt") {
         reading.note(
             "There are exactly 30 records, which is where `gh issue list` stops unless it is \

@@ -1,0 +1,116 @@
+//! Decides which column tells failures from ends of observation.
+
+use super::names::Role;
+use super::roles::Chooser;
+use crate::error::{Result, ask, quoted};
+use crate::value::{event, is_missing, number};
+
+/// Names under which even one `F` is a failure.
+const STATUSES: &str = "status state result outcome condition fs fors statefs statefors";
+
+/// What the first cells of a column say of it.
+#[derive(PartialEq)]
+enum Verdict {
+    Events,
+    Doubtful,
+    Other,
+}
+
+impl Chooser<'_, '_, '_> {
+    /// A column that is called event, or has a name like that and holds flags such as 1 and 0.
+    pub fn flagged_events(&mut self, dated: bool) -> Result<()> {
+        let (columns, has_counts) = (self.columns, self.roles.has_counts());
+        let is_flag = |text: &str| {
+            number::is_number(text)
+                || ["true", "false", "yes", "no"].contains(&text.to_lowercase().as_str())
+        };
+        self.pick(Role::Event, "--event-column", |this, column, rank| {
+            let is_status = this.name(column).is_in("status state");
+            rank < 2 || (!(has_counts || (dated && is_status)) && columns.mostly(column, is_flag))
+        })?;
+        // Rsrat's own data sets call the indicator `type`.
+        if !self.roles.has(Role::Event)
+            && self
+                .roles
+                .get(Role::Count)
+                .is_some_and(|count| self.name(count).is_in("fault"))
+        {
+            let found = self
+                .free()
+                .find(|&column| self.name(column).is_in("type") && columns.mostly(column, is_flag));
+            self.roles.set(Role::Event, found);
+        }
+        Ok(())
+    }
+
+    /// A column of words such as `Failure` and `End`, without which an end would pass for a failure.
+    pub fn worded_events(&mut self) -> Result<()> {
+        if self.roles.has(Role::Event) || self.roles.has_counts() {
+            return Ok(());
+        }
+        let found = |verdict| -> Vec<usize> {
+            self.free()
+                .filter(|&column| self.verdict(column) == verdict)
+                .collect()
+        };
+        match (&found(Verdict::Events)[..], &found(Verdict::Doubtful)[..]) {
+            ([], []) => {}
+            (&[only], _) => self.roles.set(Role::Event, Some(only)),
+            // Columns that agree, such as a code and its name, leave nothing to choose.
+            (all @ [first, ..], _) if all.iter().all(|&other| self.agree(*first, other)) => {
+                self.roles.set(Role::Event, Some(*first))
+            }
+            ([first, ..], _) | (_, [first, ..]) => ask!(
+                None,
+                "--event-column",
+                "the column {} may tell failures from ends of observation; give --event-column \
+                 {0} if it does, or --ignore-column {0} if it does not",
+                quoted(&self.columns.label(*first))
+            ),
+        }
+        Ok(())
+    }
+
+    fn words(&self, column: usize) -> impl Iterator<Item = Option<bool>> {
+        self.columns.cells(column).map(event::word)
+    }
+
+    fn agree(&self, one: usize, other: usize) -> bool {
+        self.words(one).eq(self.words(other))
+    }
+
+    fn verdict(&self, column: usize) -> Verdict {
+        let has = |meaning| self.words(column).any(|word| word == meaning);
+        let (failures, ends, others) = (has(Some(true)), has(Some(false)), has(None));
+        let spells = |meaning| {
+            let mut cells = self.columns.cells(column);
+            cells.any(|text| text.len() > 1 && event::word(text) == Some(meaning))
+        };
+        // The name's key would take the S of "F/S" for seconds.
+        let letters = self
+            .name(column)
+            .text
+            .replace(|c: char| !c.is_alphabetic(), "");
+        let is_status = STATUSES
+            .split(' ')
+            .any(|name| name.eq_ignore_ascii_case(&letters));
+        let is_full = !self
+            .columns
+            .body
+            .iter()
+            .any(|row| is_missing(row.text(column)));
+        match (failures, ends, others) {
+            // A ticket, too, can be "Failed" or "Suspended".
+            (true, true, false) if self.is_on_calendar() => Verdict::Doubtful,
+            _ if self.is_on_calendar() => Verdict::Other,
+            (true, ..) | (_, true, false) if is_status => Verdict::Events,
+            (true, true, _) if spells(true) && spells(false) => Verdict::Events,
+            (_, true, false) if spells(false) => Verdict::Events,
+            // F and S could be firmware and software.
+            (true, true, false) => Verdict::Doubtful,
+            // The end may come below the rows that were seen.
+            (true, false, false) if is_full => Verdict::Events,
+            _ => Verdict::Other,
+        }
+    }
+}
