@@ -11,7 +11,11 @@ pub use logistic::Logistic;
 use nhpp_math::Real;
 pub use normal::Normal;
 
-use crate::engine::{Age, Formulas, Line, Sample, Shape, Times, search_advance};
+use crate::Parameter;
+use crate::engine::{
+    Age, Axis, Definition, Formulas, Limit, Line, Sample, Shape, Times, search_advance,
+};
+use crate::parameter::Kind;
 
 /// A stretch of the line, from `from` (perhaps −∞) to `to` (perhaps ∞).
 #[derive(Clone, Copy)]
@@ -83,6 +87,21 @@ fn start<L: Law>((mean, deviation): (f64, f64), shift: f64, spread: f64) -> [f64
 /// A law of time, truncated to t > 0. Its natural parameters are the location and the scale.
 pub struct Truncated<L>(pub L);
 
+impl<L: Law> Truncated<L> {
+    pub fn define(self, name: &str, formula: &str, axes: &[Axis]) -> Definition {
+        let parameters = [
+            Parameter::number("total"),
+            Parameter::new("location", Kind::Location),
+            Parameter::time("scale"),
+        ];
+        Definition {
+            can_spike: true,
+            limits: vec![Limit::HOMOGENEOUS, Limit::GOEL_OKUMOTO, Limit::COX_LEWIS],
+            ..Definition::new(name, formula, &parameters, axes, self)
+        }
+    }
+}
+
 impl<L: Law> Formulas for Truncated<L> {
     fn ln_rate<R: Real>(&self, age: Age, shape: Shape<R>) -> R {
         L::ln_density(age.t - 1.0, shape.working)
@@ -133,6 +152,24 @@ pub enum Logarithmic<L> {
     LocationAndScale(L),
     /// They are the reciprocal of its scale, and the exponential of its location.
     ShapeAndScale(L),
+}
+
+impl<L: Law> Logarithmic<L> {
+    pub fn define(self, name: &str, formula: &str, axes: &[Axis]) -> Definition {
+        let (first, second) = match self {
+            Self::LocationAndScale(_) => (
+                Parameter::new("meanlog", Kind::LogTime),
+                Parameter::number("sdlog"),
+            ),
+            Self::ShapeAndScale(_) => (Parameter::number("shape"), Parameter::time("scale")),
+        };
+        let parameters = [Parameter::number("total"), first, second];
+        Definition {
+            can_spike: true,
+            limits: vec![Limit::POWER_LAW],
+            ..Definition::new(name, formula, &parameters, axes, self)
+        }
+    }
 }
 
 impl<L: Law> Formulas for Logarithmic<L> {

@@ -1,5 +1,4 @@
-use crate::Parameter;
-use crate::engine::{Definition, Limit};
+use crate::engine::Definition;
 use crate::laws::{Largest, Logarithmic};
 
 /// `frechet`: m(t) = total × exp(−(t/scale)^(−shape)), with the parameters `total`, `shape` and
@@ -11,21 +10,5 @@ pub struct Frechet;
 
 pub fn definition() -> Definition {
     let (name, formula) = ("frechet", "m(t) = total × exp(−(t/scale)^−shape)");
-    let parameters = [
-        Parameter::number("total"),
-        Parameter::number("shape"),
-        Parameter::time("scale"),
-    ];
-    let definition = Definition::new(
-        name,
-        formula,
-        &parameters,
-        &Largest::AXES,
-        Logarithmic::ShapeAndScale(Largest {}),
-    );
-    Definition {
-        can_spike: true,
-        limits: vec![Limit::POWER_LAW],
-        ..definition
-    }
+    Logarithmic::ShapeAndScale(Largest {}).define(name, formula, &Largest::AXES)
 }

@@ -1,7 +1,5 @@
-use crate::Parameter;
-use crate::engine::{Definition, Limit};
+use crate::engine::Definition;
 use crate::laws::{Logistic, Truncated};
-use crate::parameter::Kind;
 
 /// `inflection-s`: a total times the logistic distribution function truncated to t > 0, with the
 /// parameters `total`, `location` and `scale`.
@@ -17,21 +15,5 @@ pub fn definition() -> Definition {
         "inflection-s",
         "total × the logistic distribution(location, scale), truncated to t > 0",
     );
-    let parameters = [
-        Parameter::number("total"),
-        Parameter::new("location", Kind::Location),
-        Parameter::time("scale"),
-    ];
-    let definition = Definition::new(
-        name,
-        formula,
-        &parameters,
-        &Logistic::AXES,
-        Truncated(Logistic),
-    );
-    Definition {
-        can_spike: true,
-        limits: vec![Limit::HOMOGENEOUS, Limit::GOEL_OKUMOTO, Limit::COX_LEWIS],
-        ..definition
-    }
+    Truncated(Logistic).define(name, formula, &Logistic::AXES)
 }

@@ -1,5 +1,4 @@
-use crate::Parameter;
-use crate::engine::{Definition, Limit};
+use crate::engine::Definition;
 use crate::laws::{Logarithmic, Logistic};
 
 /// `log-logistic`: m(t) = total / (1 + (t/scale)^(−shape)), with the parameters `total`, `shape` and
@@ -11,21 +10,5 @@ pub struct LogLogistic;
 
 pub fn definition() -> Definition {
     let (name, formula) = ("log-logistic", "m(t) = total / (1 + (t/scale)^−shape)");
-    let parameters = [
-        Parameter::number("total"),
-        Parameter::number("shape"),
-        Parameter::time("scale"),
-    ];
-    let definition = Definition::new(
-        name,
-        formula,
-        &parameters,
-        &Logistic::AXES,
-        Logarithmic::ShapeAndScale(Logistic),
-    );
-    Definition {
-        can_spike: true,
-        limits: vec![Limit::POWER_LAW],
-        ..definition
-    }
+    Logarithmic::ShapeAndScale(Logistic).define(name, formula, &Logistic::AXES)
 }

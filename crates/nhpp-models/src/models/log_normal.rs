@@ -1,7 +1,5 @@
-use crate::Parameter;
-use crate::engine::{Definition, Limit};
+use crate::engine::Definition;
 use crate::laws::{Logarithmic, Normal};
-use crate::parameter::Kind;
 
 /// `log-normal`: m(t) = total × Φ((ln t − meanlog)/sdlog), with the parameters `total`, `meanlog`
 /// and `sdlog`.
@@ -12,22 +10,8 @@ pub struct LogNormal;
 
 pub fn definition() -> Definition {
     let (name, formula) = ("log-normal", "m(t) = total × Φ((ln t − meanlog)/sdlog)");
-    let parameters = [
-        Parameter::number("total"),
-        Parameter::new("meanlog", Kind::LogTime),
-        Parameter::number("sdlog"),
-    ];
-    let definition = Definition::new(
-        name,
-        formula,
-        &parameters,
-        &Normal::AXES,
-        Logarithmic::LocationAndScale(Normal),
-    );
     Definition {
         log_linear: true,
-        can_spike: true,
-        limits: vec![Limit::POWER_LAW],
-        ..definition
+        ..Logarithmic::LocationAndScale(Normal).define(name, formula, &Normal::AXES)
     }
 }

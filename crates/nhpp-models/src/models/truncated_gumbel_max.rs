@@ -1,7 +1,5 @@
-use crate::Parameter;
-use crate::engine::{Definition, Limit};
+use crate::engine::Definition;
 use crate::laws::{Largest, Truncated};
-use crate::parameter::Kind;
 
 /// `truncated-gumbel-max`: a total times exp(−exp(−(t − location)/scale)) truncated to t > 0, with
 /// the parameters `total`, `location` and `scale`.
@@ -16,21 +14,5 @@ pub fn definition() -> Definition {
         "truncated-gumbel-max",
         "total × exp(−exp(−(t − location)/scale)), truncated to t > 0",
     );
-    let parameters = [
-        Parameter::number("total"),
-        Parameter::new("location", Kind::Location),
-        Parameter::time("scale"),
-    ];
-    let definition = Definition::new(
-        name,
-        formula,
-        &parameters,
-        &Largest::AXES,
-        Truncated(Largest {}),
-    );
-    Definition {
-        can_spike: true,
-        limits: vec![Limit::HOMOGENEOUS, Limit::GOEL_OKUMOTO, Limit::COX_LEWIS],
-        ..definition
-    }
+    Truncated(Largest {}).define(name, formula, &Largest::AXES)
 }

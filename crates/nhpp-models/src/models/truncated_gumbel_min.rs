@@ -1,7 +1,5 @@
-use crate::Parameter;
-use crate::engine::{Definition, Limit};
+use crate::engine::Definition;
 use crate::laws::{Smallest, Truncated};
-use crate::parameter::Kind;
 
 /// `truncated-gumbel-min`: a total times 1 − exp(−exp((t − location)/scale)) truncated to t > 0,
 /// with the parameters `total`, `location` and `scale`.
@@ -15,21 +13,5 @@ pub fn definition() -> Definition {
         "truncated-gumbel-min",
         "total × (1 − exp(−exp((t − location)/scale))), truncated to t > 0",
     );
-    let parameters = [
-        Parameter::number("total"),
-        Parameter::new("location", Kind::Location),
-        Parameter::time("scale"),
-    ];
-    let definition = Definition::new(
-        name,
-        formula,
-        &parameters,
-        &Smallest::AXES,
-        Truncated(Smallest {}),
-    );
-    Definition {
-        can_spike: true,
-        limits: vec![Limit::HOMOGENEOUS, Limit::GOEL_OKUMOTO, Limit::COX_LEWIS],
-        ..definition
-    }
+    Truncated(Smallest {}).define(name, formula, &Smallest::AXES)
 }

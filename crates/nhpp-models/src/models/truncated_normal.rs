@@ -1,7 +1,5 @@
-use crate::Parameter;
-use crate::engine::{Definition, Limit};
+use crate::engine::Definition;
 use crate::laws::{Normal, Truncated};
-use crate::parameter::Kind;
 
 /// `truncated-normal`: a total times the normal distribution function truncated to t > 0, with the
 /// parameters `total`, `location` and `scale`.
@@ -16,16 +14,8 @@ pub fn definition() -> Definition {
         "truncated-normal",
         "total × the normal distribution(location, scale), truncated to t > 0",
     );
-    let parameters = [
-        Parameter::number("total"),
-        Parameter::new("location", Kind::Location),
-        Parameter::time("scale"),
-    ];
-    let definition = Definition::new(name, formula, &parameters, &Normal::AXES, Truncated(Normal));
     Definition {
         log_linear: true,
-        can_spike: true,
-        limits: vec![Limit::HOMOGENEOUS, Limit::GOEL_OKUMOTO, Limit::COX_LEWIS],
-        ..definition
+        ..Truncated(Normal).define(name, formula, &Normal::AXES)
     }
 }

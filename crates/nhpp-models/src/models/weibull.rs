@@ -1,5 +1,4 @@
-use crate::Parameter;
-use crate::engine::{Definition, Limit};
+use crate::engine::Definition;
 use crate::laws::{Logarithmic, Smallest};
 
 /// `weibull`: m(t) = total × (1 − exp(−(t/scale)^shape)), with the parameters `total`, `shape` and
@@ -11,21 +10,5 @@ pub struct Weibull;
 
 pub fn definition() -> Definition {
     let (name, formula) = ("weibull", "m(t) = total × (1 − exp(−(t/scale)^shape))");
-    let parameters = [
-        Parameter::number("total"),
-        Parameter::number("shape"),
-        Parameter::time("scale"),
-    ];
-    let definition = Definition::new(
-        name,
-        formula,
-        &parameters,
-        &Smallest::AXES,
-        Logarithmic::ShapeAndScale(Smallest {}),
-    );
-    Definition {
-        can_spike: true,
-        limits: vec![Limit::POWER_LAW],
-        ..definition
-    }
+    Logarithmic::ShapeAndScale(Smallest {}).define(name, formula, &Smallest::AXES)
 }
