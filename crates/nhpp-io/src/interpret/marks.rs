@@ -69,8 +69,8 @@ fn meaning(text: &str, inverted: bool, options: &Options) -> Option<bool> {
     let usual = match code.as_str() {
         _ if is_among(&options.failure_events) => return Some(true),
         _ if is_among(&options.end_events) => return Some(false),
-        "1" | "true" | "yes" => !inverted,
-        "0" | "false" | "no" => inverted,
+        "1" | "true" | "yes" | "y" => !inverted,
+        "0" | "false" | "no" | "n" => inverted,
         other => event::word(other)?,
     };
     // Whoever names the codes for one meaning has named them all.
@@ -137,7 +137,11 @@ pub(super) fn read(
             Some((column, text)) => Some(match codes.get(text) {
                 Some(&known) => known,
                 None => {
-                    let Some(found) = meaning(text, column.name.is_in("censored"), options) else {
+                    let Some(found) = meaning(
+                        text,
+                        column.name.is_in("censored suspended suspension"),
+                        options,
+                    ) else {
                         ask!(
                             place,
                             "--failure-event",

@@ -16,7 +16,7 @@ const GLANCE: usize = 200;
 
 /// Stands for a formula that was saved without its value, as scripts save them. As a blank, its row
 /// could vanish.
-const UNCOMPUTED: &str = "#FORMULA: recalculate and save!";
+pub(crate) const UNCOMPUTED: &str = "#FORMULA: recalculate and save!";
 
 enum Book<'a> {
     Xlsx(Box<Xlsx<Cursor<&'a [u8]>>>),

@@ -22,7 +22,7 @@ impl Chooser<'_, '_, '_> {
         let (columns, has_counts) = (self.columns, self.roles.has_counts());
         let is_flag = |text: &str| {
             number::is_number(text)
-                || ["true", "false", "yes", "no"].contains(&text.to_lowercase().as_str())
+                || ["true", "false", "yes", "no", "y", "n"].contains(&text.to_lowercase().as_str())
         };
         self.pick(Role::Event, "--event-column", |this, column, rank| {
             let is_status = this.name(column).is_in("status state");

@@ -146,6 +146,7 @@ pub(crate) fn extract(
         header,
         units: units.map(|row| row.line),
         width: columns.names.len(),
+        ignored: columns.ignored(options)?,
         roles,
         filters,
         table,

@@ -79,7 +79,7 @@ impl Role {
             ],
             Self::Number => &["fn failurenumber failureno"],
             Self::Event => &[
-                "event events eventtype indicator censored",
+                "event events eventtype indicator censored suspended suspension",
                 "status state failed failure",
             ],
             Self::System => &[

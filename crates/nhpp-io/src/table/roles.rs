@@ -40,17 +40,23 @@ impl Roles {
 }
 
 impl Columns<'_, '_> {
+    /// For each column, whether `--ignore-column` names it.
+    pub fn ignored(&self, options: &Options) -> Result<Vec<bool>> {
+        let mut ignored = vec![false; self.names.len()];
+        for wanted in &options.ignored {
+            for column in self.named(wanted, "--ignore-column")? {
+                ignored[column] = true;
+            }
+        }
+        Ok(ignored)
+    }
+
     pub fn assign(&self, options: &Options, reading: &mut Reading) -> Result<Roles> {
         let mut chooser = Chooser {
             columns: self,
             roles: Roles::default(),
-            ignored: vec![false; self.names.len()],
+            ignored: self.ignored(options)?,
         };
-        for wanted in &options.ignored {
-            for column in self.named(wanted, "--ignore-column")? {
-                chooser.ignored[column] = true;
-            }
-        }
         chooser.as_told(options)?;
         if options.time_column.is_none() {
             chooser.times(reading)?;
@@ -214,12 +220,16 @@ impl Chooser<'_, '_, '_> {
                 && (!name.is_in("number") || reading.format == Format::Json)
         };
         let ticket = self.free().find(|&column| is_ticket(self.name(column)));
+        let is_tracker = ticket.is_some()
+            || self
+                .free()
+                .any(|column| self.name(column).is_in("title summary assignee reporter"));
         self.pick(Role::System, "--system-column", |_, column, rank| {
             let is_unit = columns.mostly(column, |text| {
                 text.len() > 1 && crate::Unit::named(text).is_some()
             });
             if on_calendar && !has_events {
-                rank < 2 && ticket.is_none()
+                rank < 2 && !is_tracker
             } else {
                 rank < 2 || !is_unit
             }

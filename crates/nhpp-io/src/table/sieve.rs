@@ -4,7 +4,7 @@ use super::filter::Filters;
 use super::roles::Roles;
 use super::{Name, Role, Table, clutter};
 use crate::error::{Result, quoted, refuse};
-use crate::source::Row;
+use crate::source::{Row, UNCOMPUTED};
 use crate::value::is_value;
 use crate::{Format, Reading};
 
@@ -13,6 +13,7 @@ pub(super) struct Sieve<'s, 'a> {
     pub header: Option<&'s Row<'a>>,
     pub units: Option<u32>,
     pub width: usize,
+    pub ignored: Vec<bool>,
     pub roles: Roles,
     pub filters: Filters,
     pub table: Table,
@@ -107,6 +108,21 @@ impl<'a> Sieve<'_, 'a> {
                 "this row has {filled} fields and the table has {}; put quotes around a value \
                  that holds the delimiter, or give --delimiter",
                 self.width
+            );
+        }
+        // Nothing tells what such a column holds, so it cannot be passed over as unused.
+        let is_heeded = |column: usize| self.ignored.get(column) != Some(&true);
+        if self.reading.format == Format::Xlsx
+            && let Some(cell) = row
+                .cells
+                .iter()
+                .find(|cell| cell.text == UNCOMPUTED && is_heeded(cell.column))
+        {
+            refuse!(
+                self.reading.place(row.line),
+                "the formula in column {} was saved without its value; recalculate and save the \
+                 workbook in a spreadsheet, or give --ignore-column {0}",
+                cell.column + 1
             );
         }
         if !self.filters.pass(row) {

@@ -10,6 +10,8 @@ fn a_suspension_is_no_failure() -> Result<(), Error> {
     for file in [
         "Hours,Status\n10,F\n30,F\n200,S",
         "Hours,State\n10,1\n30,1\n200,0",
+        "Hours,Suspended\n10,N\n30,N\n200,Y",
+        "Hours,Failed\n10,y\n30,y\n200,n",
         "Hours,F/S\n10,f\n30,f\n200,s",
         "Hours,Type\n10,Failure\n30,Failure\n200,End",
         "Hours,State,What\n10,F,Failed\n30,F,Failed\n200,S,Suspended",

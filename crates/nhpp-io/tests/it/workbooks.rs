@@ -201,7 +201,10 @@ fn a_formula_without_its_value_is_not_a_blank() {
     let file = xlsx(&[("A", "time\n1\n2\n=A3+5")]);
     refused(file, plain(), &["row 4", "recalculate"]);
     let spare = xlsx(&[("A", "FN,IF,FT\n1,3,=B2\n2,4,=C2+B3\n3,1,=C3+B4")]);
-    assert_eq!(times(spare, plain()), [3.0, 7.0, 8.0]);
+    refused(&spare, plain(), &["--ignore-column 3"]);
+    assert_eq!(times(spare, plain().ignore_column("3")), [3.0, 7.0, 8.0]);
+    let counted = xlsx(&[("A", "Week,Failures\n1,=9+1\n2,=3+0")]);
+    refused(counted, plain(), &["row 2", "column 2"]);
 }
 
 #[test]
