@@ -38,6 +38,8 @@ mod value;
 
 pub use distribution::Distribution;
 pub use error::Error;
+#[doc(hidden)]
+pub use forecast::Head;
 pub use forecast::{Forecast, Target};
 /// The data and model types, so that this crate can be the only dependency.
 pub use nhpp_models as models;

@@ -36,7 +36,7 @@ pub struct Choice {
     #[arg(long, value_name = "FILE", conflicts_with_all = ["fix", "prior"])]
     prior_from: Option<PathBuf>,
 
-    /// This dated log is of another system than --prior-from's, and starts at that system's age 0
+    /// This log is of another system than --prior-from's, whatever its dates and times
     #[arg(long, requires = "prior_from")]
     another_system: bool,
 
@@ -71,10 +71,12 @@ enum Kind {
 
 #[derive(Debug, Serialize)]
 struct Weighted {
-    model: Model,
+    /// A model's name, or [`TAIL`].
+    model: String,
     weight: f64,
-    tail: bool,
 }
+
+const TAIL: &str = "tail";
 
 #[derive(Debug, Serialize)]
 struct Warning {
@@ -114,8 +116,10 @@ impl Choice {
                     );
                 }
                 let systems = log.failures().systems();
-                let relation = match systems.iter().all(|system| system.start() == 0.0) {
-                    true => "taking this log as another system's, from age 0",
+                let relation = match self.another_system
+                    || systems.iter().all(|system| system.start() == 0.0)
+                {
+                    true => "taking this log as another system's",
                     false => "on the same clock",
                 };
                 (
@@ -141,9 +145,8 @@ impl Choice {
             basis: Basis {
                 kind: Kind::OneModel { prior: described },
                 models: vec![Weighted {
-                    model,
+                    model: model.to_string(),
                     weight: 1.0,
-                    tail: false,
                 }],
                 warnings: Vec::new(),
             },
@@ -193,9 +196,13 @@ impl Forecaster {
                 },
                 models: members
                     .map(|member| Weighted {
-                        model: member.model().clone(),
+                        model: if member.is_tail() {
+                            TAIL
+                        } else {
+                            member.model().name()
+                        }
+                        .to_owned(),
                         weight: member.weight(),
-                        tail: member.is_tail(),
                     })
                     .collect(),
                 warnings: warnings
@@ -239,7 +246,7 @@ impl Basis {
                 dispersion,
                 rate_shift,
             } => {
-                let share = |member: &Weighted| match member.tail {
+                let share = |member: &Weighted| match member.model == TAIL {
                     true => format!(
                         "a slow fall fitted to the last quarter {}",
                         chance(member.weight)

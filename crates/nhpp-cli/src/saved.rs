@@ -1,5 +1,6 @@
 //! A posterior in a file, for a later phase of testing to start from.
 
+use std::collections::HashMap;
 use std::fs::File;
 use std::io::BufReader;
 use std::path::Path;
@@ -61,8 +62,8 @@ pub fn load(path: &Path, log: &Log, another_system: bool) -> Result<Posterior> {
             "the posterior in {path:?} is in {then:?}, and this log is in {now:?}; use one unit for both"
         );
     }
-    if let (Some([start, end]), Some([now, _])) = (saved.dates, dates(log))
-        && start != now
+    if let (Some([start, end]), Some([now, _])) = (&saved.dates, dates(log))
+        && *start != now
         && !another_system
     {
         refuse!(
@@ -77,7 +78,41 @@ pub fn load(path: &Path, log: &Log, another_system: bool) -> Result<Posterior> {
              give only the new ones, or the whole log without --prior-from"
         );
     }
+    // Without dates, a log that starts at 0 is a second system's.
+    let is_dated = saved.dates.is_some() && log.clock().is_some();
+    let is_late = log
+        .failures()
+        .systems()
+        .iter()
+        .any(|system| system.start() > 0.0);
+    if !another_system
+        && (is_dated || is_late)
+        && let Some(end) = overlap(saved.posterior.data(), log.failures())
+    {
+        let remedy = match dates(log).zip(log.date_of(end)) {
+            Some(([start, _], end)) => format!("--unobserved '{start},{end}'"),
+            None => format!("--start {end}"),
+        };
+        refuse!(
+            "this log is watched during a time that {path:?} already covers; to continue that test, \
+             give only the new failures and {remedy}, and for a second system give --another-system"
+        );
+    }
     Ok(saved.posterior)
+}
+
+/// The earlier end of a system that `later` watches from before it.
+fn overlap(earlier: &Failures, later: &Failures) -> Option<f64> {
+    let ends: HashMap<_, _> = earlier
+        .systems()
+        .iter()
+        .map(|old| (old.name(), old.end()))
+        .collect();
+    later.systems().iter().find_map(|new| {
+        ends.get(&new.name())
+            .copied()
+            .filter(|&end| new.start() < end)
+    })
 }
 
 fn repeats(earlier: &Failures, later: &Failures) -> bool {

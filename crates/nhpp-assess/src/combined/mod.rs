@@ -94,7 +94,7 @@ impl Member {
     }
 
     /// Whether it is the tail: a rate that falls as 1/t, as Musa–Okumoto's does in the end, fitted to
-    /// the last quarter of the log alone. It has no say in questions about earlier times.
+    /// the last quarter of the log alone. Before that age it follows the other curves.
     pub fn is_tail(&self) -> bool {
         self.is_tail
     }

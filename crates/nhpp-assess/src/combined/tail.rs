@@ -3,7 +3,7 @@
 //! The curves are fitted to the bulk of the failures. When the bulk has passed, they can put the
 //! rate far below what the end of the log shows, and a target would then pass for met.
 
-use nhpp_bayes::Prior;
+use nhpp_bayes::{Head, Prior};
 use nhpp_models::{Failures, MusaOkumoto, Process};
 
 use super::{Candidate, MINORITY, Member};
@@ -14,10 +14,35 @@ const FROM: f64 = 0.75;
 /// βt at the end of the log. It is so large that Musa–Okumoto's intensity is α/t in the tail.
 const STEEP: f64 = 1e6;
 
+/// The members that have an estimate, with their weights.
+struct Curves(Vec<(f64, Process)>);
+
+impl Curves {
+    fn of(members: &[Member]) -> Self {
+        let fitted = |member: &Member| Some((member.weight, member.process.clone()?));
+        Self(members.iter().filter_map(fitted).collect())
+    }
+
+    fn mean(&self, of: impl Fn(&Process) -> Option<f64>) -> Option<f64> {
+        let sum: Option<f64> = self
+            .0
+            .iter()
+            .map(|(weight, curve)| Some(weight * of(curve)?))
+            .sum();
+        Some(sum? / self.0.iter().map(|(weight, _)| weight).sum::<f64>())
+    }
+
+    fn expected(&self, from: f64, to: f64) -> Option<f64> {
+        self.mean(|curve| curve.expected_count(from, to).ok())
+    }
+}
+
 /// The failures in the last quarter of a log, where they are more than falling curves expect.
 pub(super) struct Excess {
     since: f64,
     tail: Failures,
+    /// The failures in the whole log.
+    all: u64,
     pub observed: u64,
     pub expected: f64,
 }
@@ -27,28 +52,17 @@ impl Excess {
     pub(super) fn of(data: &Failures, members: &[Member]) -> Option<Self> {
         let since = cut::share_of(data, FROM);
         let tail = data.since(since).ok()?;
-        let fitted = || {
-            members
-                .iter()
-                .filter_map(|m| Some((m.weight, m.process.as_ref()?)))
-        };
-        let mean = |of: &dyn Fn(&Process) -> Option<f64>| {
-            let sum: Option<f64> = fitted()
-                .map(|(weight, curve)| Some(weight * of(curve)?))
-                .sum();
-            Some(sum? / fitted().map(|(weight, _)| weight).sum::<f64>())
-        };
-        let expected = mean(&|curve| {
-            let windows = tail.systems().iter().flat_map(|system| system.windows());
-            windows
-                .map(|w| curve.expected_count(w.start, w.end).ok())
-                .sum()
-        })?;
-        let rate = |time| mean(&|curve| curve.intensity(time).ok());
+        let curves = Curves::of(members);
+        let windows = tail.systems().iter().flat_map(|system| system.windows());
+        let expected = windows
+            .map(|w| curves.expected(w.start, w.end))
+            .sum::<Option<f64>>()?;
+        let rate = |time| curves.mean(|curve| curve.intensity(time).ok());
         let (falls, observed) = (rate(data.end())? < rate(since)?, tail.count());
         (falls && observed as f64 > expected).then_some(Self {
             since,
             tail,
+            all: data.count(),
             observed,
             expected,
         })
@@ -76,9 +90,13 @@ impl Excess {
             process: None,
         };
         let mut member = candidate.member(&self.tail, dispersion, weight)?;
-        member.forecast = member
-            .forecast
-            .as_tail_of(&members.first()?.forecast, self.since);
+        let curves = Curves::of(members);
+        let head = Head {
+            until: self.since,
+            expected: Box::new(move |from, to| curves.expected(from, to).unwrap_or(0.0)),
+            variance: dispersion / self.all as f64,
+        };
+        member.forecast = member.forecast.as_tail_of(&members.first()?.forecast, head);
         member.is_tail = true;
         members
             .iter_mut()

@@ -1,6 +1,6 @@
 //! Whether reliability is growing, allowing for how much the log scatters.
 
-use nhpp_models::{Failures, PowerLaw};
+use nhpp_models::{CoxLewis, Failures, PowerLaw};
 
 use super::Periods;
 use crate::{cut, laplace_trend};
@@ -8,6 +8,8 @@ use crate::{cut, laplace_trend};
 /// A Laplace statistic beyond this is a trend. Two are looked at, so a constant rate passes for
 /// growth less than 5% of the time.
 const CLEAR_TREND: f64 = 1.96;
+/// Growth that is judged by half a log's own dispersion, which is rough, must pass this.
+const STARK_TREND: f64 = 3.5;
 
 /// What the Laplace test finds in a log and in its later half, allowing for the log's
 /// [dispersion](crate::Combined::dispersion).
@@ -52,14 +54,22 @@ impl Trend {
         let (grows_late, falls_late) =
             data.since(cut::share_of(data, 0.5))
                 .map_or((false, false), |later| {
-                    // No curve follows a bathtub, so the whole log's dispersion would hide its rise.
-                    let own = nhpp_mle::fit(PowerLaw, &later).map_or(dispersion, |fit| {
-                        Periods::of(&later).dispersion(fit.process())
-                    });
-                    let late = statistic(&later);
+                    // No curve follows a bathtub or a late hump, so the whole log's dispersion would hide
+                    // what its later half does.
+                    let periods = Periods::of(&later);
+                    let fits = [
+                        nhpp_mle::fit(PowerLaw, &later),
+                        nhpp_mle::fit(CoxLewis, &later),
+                    ];
+                    let own = fits
+                        .iter()
+                        .flatten()
+                        .map(|fit| periods.dispersion(fit.process()))
+                        .fold(dispersion, f64::min);
+                    let (late, scatter) = (statistic(&later), own.max(1.0).sqrt());
                     (
-                        late < -clear,
-                        late > CLEAR_TREND * own.min(dispersion).max(1.0).sqrt(),
+                        late < -clear.min(STARK_TREND * scatter),
+                        late > CLEAR_TREND * scatter,
                     )
                 });
         match (whole < -clear, falls_late) {

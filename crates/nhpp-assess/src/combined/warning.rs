@@ -82,8 +82,8 @@ impl fmt::Display for Warning {
             ),
             Self::FaultsMayNotRunOut { finite_weight } => write!(
                 f,
-                "The models disagree on whether faults run out: those that say so carry {:.0}% of \
-                 the weight. The log cannot settle how many faults remain, and distant forecasts \
+                "The models disagree on whether faults run out: those in which they do carry \
+                 {:.0}% of the weight. The log cannot settle how many faults remain, and distant forecasts \
                  are wide.",
                 100.0 * finite_weight
             ),

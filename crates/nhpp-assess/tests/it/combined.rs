@@ -1,6 +1,6 @@
 //! The default forecast. Random tests are seeded; their bounds are three standard errors or more.
 
-use nhpp_assess::bayes::{Forecast, Target, Value};
+use nhpp_assess::bayes::{Distribution, Forecast, Target, Value};
 use nhpp_assess::models::{Failures, GoelOkumoto, Homogeneous, PowerLaw, Process, Rayleigh};
 use nhpp_assess::{Combined, Error, Trend, Warning};
 use nhpp_sim::{Simulator, Stream, replicate, thin};
@@ -221,6 +221,10 @@ fn the_trend_allows_for_bursts_humps_and_bathtubs() {
     let trend = |counts: &[u64]| Combined::new(&weekly(counts.to_vec())).unwrap().trend();
     assert_eq!(trend(&[40, 30, 22, 15, 12, 8, 6, 4]), Trend::Growing);
     assert_eq!(trend(&[3, 14, 27, 36, 35, 26, 15, 5]), Trend::Lately);
+    let late_hump = [
+        0, 0, 0, 0, 0, 1, 2, 6, 14, 19, 23, 21, 13, 8, 8, 4, 1, 0, 0, 0,
+    ];
+    assert_eq!(trend(&late_hump), Trend::Lately);
     assert_eq!(trend(&[900, 300, 60, 10, 10, 30, 90, 270]), Trend::Reversed);
     assert_eq!(trend(&[2, 5, 9, 12, 18, 21, 27, 30]), Trend::Falling);
     assert_eq!(trend(&[30, 2, 25, 1, 19, 0, 14, 1]), Trend::Unclear);
@@ -250,6 +254,32 @@ fn a_tail_speaks_only_of_the_end_of_the_log() -> Result<(), Error> {
         .with_rate_shift(forecast.rate_shift())?;
     let [with, without] = [forecast.forecast(), &without].map(|f| f.intensity_at(2.0)?.cdf(50.0));
     assert!((with? - without?).abs() < 1e-12);
+    Ok(())
+}
+
+#[test]
+fn a_young_system_follows_the_curves_and_then_the_tail() -> Result<(), Error> {
+    let old = weekly([20, 55, 60, 40, 18, 6, 3, 2, 3, 2, 3, 3]);
+    let fleet = Failures::fleet([("old", old), ("young", weekly([22, 53, 61]))])?;
+    let forecast = Combined::new(&fleet)?;
+    let mean = |count: Distribution| count.mean().finite().unwrap();
+    let parts = mean(forecast.count_between(3.0, 8.9)?)
+        + mean(forecast.count_between(8.9, 40.0)?)
+        + mean(forecast.count_between(12.0, 40.0)?);
+    let whole = forecast.count_until(40.0)?;
+    assert!((mean(whole.clone()) / parts - 1.0).abs() < 0.01);
+    assert_eq!(forecast.remaining_faults().quantile(0.95)?, Value::Infinite);
+
+    // The mean is the sum of the upper tails, and the k-th failure comes when the count reaches k.
+    let summed: f64 = (0..2000).map(|k| 1.0 - whole.cdf(k).unwrap()).sum();
+    assert!((summed / mean(whole) - 1.0).abs() < 1e-4);
+    let by_then = forecast.failure_time(80)?.cdf(40.0)?;
+    assert!((by_then + forecast.count_within(28.0)?.cdf(79)? - 1.0).abs() < 1e-9);
+    let median = forecast
+        .new_system()
+        .failure_time_given(110, 220, 40.0)?
+        .median();
+    assert!((2.0..4.0).contains(&median.finite().unwrap()));
     Ok(())
 }
 

@@ -35,18 +35,28 @@ impl Subject<'_> {
         self.part.grid.density.sample.unit
     }
 
+    /// The parts of `periods` in which the posterior's own curve holds.
     pub fn spans(&self, periods: &[Period]) -> Vec<Span> {
+        let since = self.part.since();
         let age = |time: f64| Age::new(time / self.unit());
         let span = |period: &Period| Span {
-            from: age(period.from),
+            from: age(period.from.max(since)),
             to: age(period.to),
             weight: period.systems,
         };
         periods
             .iter()
-            .filter(|period| period.from < period.to)
+            .filter(|period| period.from.max(since) < period.to)
             .map(span)
             .collect()
+    }
+
+    /// The expected number of failures in the other parts.
+    pub fn head(&self, periods: &[Period]) -> f64 {
+        self.part
+            .head
+            .as_ref()
+            .map_or(0.0, |head| head.within(periods))
     }
 
     pub fn intensity(&self, time: f64) -> Quantity<'static> {
@@ -55,9 +65,24 @@ impl Subject<'_> {
 
     /// The shape of the scale's gamma law, once a shift of the rate is allowed for.
     pub fn certainty(&self, node: &Node) -> f64 {
+        self.shifted(node.certainty)
+    }
+
+    /// The shape of the gamma law with the variance of an expected count, of which the share `early`
+    /// comes before a tail.
+    fn spliced_certainty(&self, node: &Node, early: f64) -> f64 {
+        match &self.part.head {
+            Some(head) if early > 0.0 => self.shifted(
+                (early * early * head.variance + (1.0 - early).powi(2) / node.certainty).recip(),
+            ),
+            _ => self.certainty(node),
+        }
+    }
+
+    fn shifted(&self, certainty: f64) -> f64 {
         match self.part.shift {
-            0.0 => node.certainty,
-            shift => (shift + (1.0 + shift) / node.certainty).recip(),
+            0.0 => certainty,
+            shift => (shift + (1.0 + shift) / certainty).recip(),
         }
     }
 
@@ -247,6 +272,7 @@ impl Kernel for Level<'_> {
 pub struct Count<'a> {
     subject: Subject<'a>,
     spans: Vec<Span>,
+    head: f64,
     k: f64,
     above: bool,
 }
@@ -256,6 +282,7 @@ impl<'a> Count<'a> {
         Self {
             subject,
             spans: subject.spans(periods),
+            head: subject.head(periods),
             k,
             above: false,
         }
@@ -271,20 +298,21 @@ impl<'a> Count<'a> {
 
 impl Kernel for Count<'_> {
     fn locate(&self, node: &Node) -> f64 {
-        self.subject.locate(Quantity::Expected(&self.spans), node)
+        plus(
+            self.subject.locate(Quantity::Expected(&self.spans), node),
+            self.head,
+        )
     }
 
     fn probability(&self, node: &Node, location: f64, blur: f64) -> f64 {
-        let (quantity, certainty) = (
-            Quantity::Expected(&self.spans),
-            self.subject.certainty(node),
-        );
+        let quantity = Quantity::Expected(&self.spans);
         // A mean too large for floating point is still finite, unlike one that never stops growing.
         let amount = if location < f64::INFINITY {
             location.exp().min(1e305)
         } else {
             f64::INFINITY
         };
+        let certainty = self.subject.spliced_certainty(node, self.head / amount);
         let law = if self.subject.counts_faults(quantity) {
             let (Faults { known, mean, .. }, share) =
                 (self.subject.faults(node, quantity), amount.min(1.0));
@@ -310,21 +338,33 @@ impl Kernel for Count<'_> {
     }
 }
 
+/// ln(exp(`ln_amount`) + `head`).
+fn plus(ln_amount: f64, head: f64) -> f64 {
+    if head > 0.0 && ln_amount < f64::INFINITY {
+        ln_add(ln_amount, head.ln())
+    } else {
+        ln_amount
+    }
+}
+
 /// Pr(the k-th of `count` failures in `all` lies in `early`).
 pub struct Order<'a> {
     pub subject: Subject<'a>,
     pub k: f64,
     pub count: f64,
-    pub early: Vec<Span>,
-    pub all: Vec<Span>,
+    /// Each is a subject's spans and its head.
+    pub early: (Vec<Span>, f64),
+    pub all: (Vec<Span>, f64),
 }
 
 impl Kernel for Order<'_> {
     fn locate(&self, node: &Node) -> f64 {
-        let ln_expected = |spans| {
-            self.subject
-                .definition()
-                .quantity(Quantity::Expected(spans), &node.point)
+        let ln_expected = |(spans, head): &(Vec<Span>, f64)| {
+            let definition = self.subject.definition();
+            plus(
+                definition.quantity(Quantity::Expected(spans), &node.point),
+                *head,
+            )
         };
         ln_expected(&self.early) - ln_expected(&self.all)
     }

@@ -31,7 +31,7 @@ fn of_part(distribution: &Distribution, subject: Subject<'_>) -> f64 {
     };
     match distribution.question {
         Question::Constant(value) => value,
-        Question::Count(ref periods) => expected(periods),
+        Question::Count(ref periods) => expected(periods) + subject.head(periods),
         Question::Hazard { from, to } => expected(&[Period {
             from,
             to,

@@ -189,8 +189,10 @@ impl Distribution {
             }
             Question::OrderStatistic { until, .. } if x >= until => 1.0,
             Question::OrderStatistic { k, count, until } => {
-                let [early, all] =
-                    [x, until].map(|time| subject.spans(&self.forecast.side_by_side(time)));
+                let [early, all] = [x, until].map(|time| {
+                    let periods = self.forecast.side_by_side(time);
+                    (subject.spans(&periods), subject.head(&periods))
+                });
                 grid.probability(&Order {
                     subject,
                     k,

@@ -1,5 +1,6 @@
 //! The questions that can be asked about the future.
 
+mod tail;
 mod target;
 
 use std::fmt;
@@ -8,6 +9,7 @@ use std::sync::Arc;
 use nhpp_models::Failures;
 use nhpp_models::engine::{at_least, positive};
 
+pub use self::tail::Head;
 pub use self::target::Target;
 use crate::distribution::{Period, Question};
 use crate::grid::Grid;
@@ -34,8 +36,8 @@ pub(crate) struct Part {
     pub grid: Arc<Grid>,
     /// The variance of the factor by which the future rate may shift.
     pub shift: f64,
-    /// It has no say in a question that reaches back before this time.
-    pub since: f64,
+    /// What comes before it, if it is a tail.
+    pub head: Option<Arc<Head>>,
 }
 
 impl Part {
@@ -44,8 +46,13 @@ impl Part {
             weight: 1.0,
             grid,
             shift: 0.0,
-            since: 0.0,
+            head: None,
         }])
+    }
+
+    /// The age from which its own curve holds.
+    pub fn since(&self) -> f64 {
+        self.head.as_ref().map_or(0.0, |head| head.until)
     }
 }
 
@@ -135,21 +142,6 @@ impl Forecast {
             parts: self.parts.iter().map(widened).collect(),
             ..self.clone()
         })
-    }
-
-    /// This forecast, which was made from a log's failures after `since`, for all the systems of
-    /// `whole`. In a mixture it has no say in a question about an earlier time.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn as_tail_of(&self, whole: &Self, since: f64) -> Self {
-        let parts = self.parts.iter().map(|part| Part {
-            since,
-            ..part.clone()
-        });
-        Self {
-            parts: parts.collect(),
-            ..whole.clone()
-        }
     }
 
     /// The same forecast for one more system, which starts at time 0 and follows the same curve.
@@ -324,23 +316,7 @@ impl Forecast {
     }
 
     fn ask(&self, question: Question) -> Distribution {
-        let earliest = match &question {
-            Question::Count(periods) => periods.iter().fold(f64::MAX, |least, p| least.min(p.from)),
-            Question::Intensity(time) | Question::Mtbf(time) => *time,
-            Question::Hazard { from, .. } => *from,
-            _ => self.ends.first().map_or(0.0, |end| end.0),
-        };
-        let heard = || self.parts.iter().filter(|part| part.since <= earliest);
-        let mut forecast = self.clone();
-        if (1..self.parts.len()).contains(&heard().count()) {
-            let total: f64 = heard().map(|part| part.weight).sum();
-            let scaled = |part: &Part| Part {
-                weight: part.weight / total,
-                ..part.clone()
-            };
-            forecast.parts = heard().map(scaled).collect();
-        }
-        Distribution::new(forecast, question)
+        Distribution::new(self.heard_on(&question), question)
     }
 }
 

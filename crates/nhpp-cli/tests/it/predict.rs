@@ -209,6 +209,7 @@ fn a_saved_posterior_and_the_rest_of_the_log_give_the_whole() {
 
     let carry = format!("{question} --prior-from one.json");
     run(first, &carry).refuses(&["count twice"]);
+    run(rest, &format!("{carry} --start 40")).refuses(&["--start 50", "--another-system"]);
     run(rest, &format!("{carry} --unit days")).refuses(&["hours", "days"]);
     run(rest, &format!("{carry} --model weibull")).refuses(&["goel-okumoto", "weibull"]);
     run(rest, &format!("{question} --prior-from fixtures/xie.csv")).refuses(&["--save-posterior"]);
@@ -230,6 +231,8 @@ fn a_dated_log_says_how_it_follows_a_saved_posterior() {
 
     let carry = format!("{ask} --end 2025-01-21 --prior-from one.json --json");
     run(second, &carry).refuses(&["--unobserved '2025-01-01 00:00,2025-01-11 00:00'"]);
+    run(second, &format!("{carry} --start 2025-01-01"))
+        .refuses(&["already covers", "--unobserved"]);
     for how in [
         "--start 2025-01-01 --unobserved '2025-01-01 00:00,2025-01-11 00:00'",
         "--start 2025-01-11 --another-system",

@@ -42,7 +42,15 @@ pub(super) fn growth(study: &Study) -> Part<Reply> {
         note += " Within the second half there is no clear trend.";
     }
     if growth.trend == Some(Trend::Unclear) && (ratio.upper < 1.0 || ratio.lower > 1.0) {
-        note += " That falls short of passing the trend test.";
+        note += match study.is_fleet() {
+            true => {
+                " The trend test, which compares each system only with itself, does not confirm that."
+            }
+            false => " That falls short of passing the trend test.",
+        };
+    }
+    if growth.trend == Some(Trend::Reversed) && ratio.lower < 1.0 {
+        note += " The trend test, which uses the failures' times too, finds the rise clear.";
     }
     Ok((value.into(), None, note))
 }
