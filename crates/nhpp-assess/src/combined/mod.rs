@@ -17,7 +17,6 @@ pub use trend::Trend;
 pub use warning::Warning;
 
 use self::dispersion::Periods;
-use self::tail::Excess;
 use crate::{Error, cut};
 
 /// The power of the likelihood in a curve's weight. No curve is right, so the full likelihood
@@ -94,7 +93,8 @@ impl Member {
     }
 
     /// Whether it is the tail: a rate that falls as 1/t, as Musa–Okumoto's does in the end, fitted to
-    /// the last quarter of the log alone. Before that age it follows the other curves.
+    /// the last quarter of the log alone. For earlier ages its counts follow the other curves. Its
+    /// intensities there mean nothing, and the combined forecast leaves them out.
     pub fn is_tail(&self) -> bool {
         self.is_tail
     }
@@ -143,16 +143,12 @@ impl Combined {
         }
 
         let rate_shift = rate_shift(data);
-        let excess = Excess::of(data, &members).filter(|excess| {
-            excess
-                .add_to(&mut members, dispersion, rate_shift)
-                .is_some()
-        });
+        let long_tail = tail::add(&mut members, data, dispersion, rate_shift);
         let trend = Trend::of(data, dispersion);
         let parts = members.iter().map(|m| (m.weight, m.forecast.clone()));
         Ok(Self {
             forecast: Forecast::mixture(parts)?.with_rate_shift(rate_shift)?,
-            warnings: warning::all(data, &members, trend, excess, shapeless),
+            warnings: warning::all(data, &members, trend, long_tail, shapeless),
             trend,
             members,
             dispersion,
@@ -231,19 +227,14 @@ impl Candidate {
             process,
         })
     }
+}
 
-    /// `None` if its posterior is improper.
-    fn member(&self, data: &Failures, dispersion: f64, weight: f64) -> Option<Member> {
-        let power = (LEAST_WORTH / data.count() as f64).clamp(dispersion.recip(), 1.0);
-        let posterior = Posterior::new(&self.model, data, self.prior.clone().tempered(power));
-        Some(Member {
-            model: self.model.clone(),
-            weight,
-            forecast: posterior.ok()?.into(),
-            process: self.process.clone(),
-            is_tail: false,
-        })
-    }
+/// The forecast of `model`, with each failure counting for less. `None` if its posterior is improper.
+fn tempered(model: &Model, prior: Prior, data: &Failures, dispersion: f64) -> Option<Forecast> {
+    let power = (LEAST_WORTH / data.count() as f64).clamp(dispersion.recip(), 1.0);
+    Posterior::new(model, data, prior.tempered(power))
+        .ok()
+        .map(Into::into)
 }
 
 /// The candidates that have a proper posterior and some weight, heaviest first.
@@ -258,9 +249,17 @@ fn weigh(candidates: &[Candidate], data: &Failures, dispersion: f64) -> Vec<Memb
         if weight < LEAST_WEIGHT {
             break;
         }
-        if let Some(member) = candidate.member(data, dispersion, weight) {
+        if let Some(forecast) =
+            tempered(&candidate.model, candidate.prior.clone(), data, dispersion)
+        {
             leader.get_or_insert(candidate.log_likelihood);
-            members.push(member);
+            members.push(Member {
+                model: candidate.model.clone(),
+                weight,
+                forecast,
+                process: candidate.process.clone(),
+                is_tail: false,
+            });
         }
     }
     let total: f64 = members.iter().map(|member| member.weight).sum();

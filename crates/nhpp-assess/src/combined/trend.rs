@@ -49,29 +49,10 @@ impl Trend {
     }
 
     pub(super) fn of(data: &Failures, dispersion: f64) -> Self {
-        let statistic = |data: &Failures| laplace_trend(data).map_or(0.0, |check| check.statistic);
         let (whole, clear) = (statistic(data), CLEAR_TREND * dispersion.sqrt());
-        let (grows_late, falls_late) =
-            data.since(cut::share_of(data, 0.5))
-                .map_or((false, false), |later| {
-                    // No curve follows a bathtub or a late hump, so the whole log's dispersion would hide
-                    // what its later half does.
-                    let periods = Periods::of(&later);
-                    let fits = [
-                        nhpp_mle::fit(PowerLaw, &later),
-                        nhpp_mle::fit(CoxLewis, &later),
-                    ];
-                    let own = fits
-                        .iter()
-                        .flatten()
-                        .map(|fit| periods.dispersion(fit.process()))
-                        .fold(dispersion, f64::min);
-                    let (late, scatter) = (statistic(&later), own.max(1.0).sqrt());
-                    (
-                        late < -clear.min(STARK_TREND * scatter),
-                        late > CLEAR_TREND * scatter,
-                    )
-                });
+        let (late, scatter) = later_half(data, dispersion).unwrap_or((0.0, 1.0));
+        let grows_late = late < -clear.min(STARK_TREND * scatter);
+        let falls_late = late > CLEAR_TREND * scatter;
         match (whole < -clear, falls_late) {
             (true, false) => Self::Growing,
             (true, true) => Self::Reversed,
@@ -80,6 +61,27 @@ impl Trend {
             _ => Self::Unclear,
         }
     }
+}
+
+fn statistic(data: &Failures) -> f64 {
+    laplace_trend(data).map_or(0.0, |check| check.statistic)
+}
+
+/// The statistic of the later half, and the root of that half's own dispersion. No curve follows a
+/// bathtub or a late hump, so the whole log's `dispersion` would hide what its later half does.
+fn later_half(data: &Failures, dispersion: f64) -> Option<(f64, f64)> {
+    let later = data.since(cut::share_of(data, 0.5)).ok()?;
+    let periods = Periods::of(&later);
+    let fits = [
+        nhpp_mle::fit(PowerLaw, &later),
+        nhpp_mle::fit(CoxLewis, &later),
+    ];
+    let own = fits
+        .iter()
+        .flatten()
+        .map(|fit| periods.dispersion(fit.process()))
+        .fold(dispersion, f64::min);
+    Some((statistic(&later), own.max(1.0).sqrt()))
 }
 
 impl std::fmt::Display for Trend {

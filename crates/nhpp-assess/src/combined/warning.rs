@@ -4,11 +4,8 @@ use std::fmt;
 
 use nhpp_models::Failures;
 
-use super::{Excess, MINORITY, Member, Trend};
+use super::{MINORITY, Member, Trend};
 use crate::backtest::FEWEST_FAILURES;
-
-/// A tail with more weight than this shapes the forecast, and not only its upper limit.
-const HEAVY_TAIL: f64 = 0.25;
 
 /// A caution that goes with a [`Combined`](crate::Combined) forecast. It displays as a sentence or two.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -105,7 +102,7 @@ pub(super) fn all(
     data: &Failures,
     members: &[Member],
     trend: Trend,
-    excess: Option<Excess>,
+    long_tail: Option<Warning>,
     shapeless: bool,
 ) -> Vec<Warning> {
     let finite = members.iter().filter(|member| member.model.is_finite());
@@ -115,11 +112,7 @@ pub(super) fn all(
         (!trend.is_growing()).then_some(Warning::NoGrowth {
             rising: trend != Trend::Unclear,
         }),
-        (excess.filter(|_| members.iter().any(|m| m.is_tail && m.weight > HEAVY_TAIL))).map(
-            |Excess {
-                 observed, expected, ..
-             }| Warning::LongTail { observed, expected },
-        ),
+        long_tail,
         (finite_weight.min(1.0 - finite_weight) > MINORITY)
             .then_some(Warning::FaultsMayNotRunOut { finite_weight }),
         (count < FEWEST_FAILURES).then_some(Warning::FewFailures { count }),

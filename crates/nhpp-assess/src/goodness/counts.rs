@@ -99,10 +99,11 @@ impl Cell {
 /// each watched stretch outside them is a cell too: that no failure came in it is evidence.
 fn cells(fit: &Fit) -> Result<Vec<Cell>, Error> {
     let mut cells = Vec::new();
-    for system in fit.data().systems() {
+    let systems = fit.data().systems().iter();
+    for system in systems.filter(|system| !system.counts().is_empty()) {
         let through = |end: f64| system.times().partition_point(|&time| time <= end);
         let mut add = |start: f64, end: f64, counted: u64| -> Result<(), Error> {
-            if start < end && !system.counts().is_empty() {
+            if start < end {
                 cells.push(Cell {
                     seen: counted as f64 + (through(end) - through(start)) as f64,
                     expected: fit.process().expected_count(start, end)?,

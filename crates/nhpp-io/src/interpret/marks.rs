@@ -69,9 +69,9 @@ fn meaning(text: &str, inverted: bool, options: &Options) -> Option<bool> {
     let usual = match code.as_str() {
         _ if is_among(&options.failure_events) => return Some(true),
         _ if is_among(&options.end_events) => return Some(false),
-        "1" | "true" | "yes" | "y" => !inverted,
-        "0" | "false" | "no" | "n" => inverted,
-        other => event::word(other)?,
+        other => event::flag(other)
+            .map(|yes| yes != inverted)
+            .or_else(|| event::word(other))?,
     };
     // Whoever names the codes for one meaning has named them all.
     (if usual {

@@ -20,10 +20,7 @@ impl Chooser<'_, '_, '_> {
     /// A column that is called event, or has a name like that and holds flags such as 1 and 0.
     pub fn flagged_events(&mut self, dated: bool) -> Result<()> {
         let (columns, has_counts) = (self.columns, self.roles.has_counts());
-        let is_flag = |text: &str| {
-            number::is_number(text)
-                || ["true", "false", "yes", "no", "y", "n"].contains(&text.to_lowercase().as_str())
-        };
+        let is_flag = |text: &str| number::is_number(text) || event::flag(text).is_some();
         self.pick(Role::Event, "--event-column", |this, column, rank| {
             let is_status = this.name(column).is_in("status state");
             rank < 2 || (!(has_counts || (dated && is_status)) && columns.mostly(column, is_flag))
@@ -48,14 +45,17 @@ impl Chooser<'_, '_, '_> {
         if self.roles.has(Role::Event) || self.roles.has_counts() {
             return Ok(());
         }
-        let found = |verdict| -> Vec<usize> {
-            self.free()
-                .filter(|&column| self.verdict(column) == verdict)
-                .collect()
+        let on_calendar = self.is_on_calendar();
+        let verdicts: Vec<_> = self
+            .free()
+            .map(|column| (column, self.verdict(column, on_calendar)))
+            .collect();
+        let found = |wanted| -> Vec<usize> {
+            let columns = verdicts.iter().filter(|(_, verdict)| *verdict == wanted);
+            columns.map(|&(column, _)| column).collect()
         };
         match (&found(Verdict::Events)[..], &found(Verdict::Doubtful)[..]) {
             ([], []) => {}
-            (&[only], _) => self.roles.set(Role::Event, Some(only)),
             // Columns that agree, such as a code and its name, leave nothing to choose.
             (all @ [first, ..], _) if all.iter().all(|&other| self.agree(*first, other)) => {
                 self.roles.set(Role::Event, Some(*first))
@@ -79,7 +79,7 @@ impl Chooser<'_, '_, '_> {
         self.words(one).eq(self.words(other))
     }
 
-    fn verdict(&self, column: usize) -> Verdict {
+    fn verdict(&self, column: usize, on_calendar: bool) -> Verdict {
         let has = |meaning| self.words(column).any(|word| word == meaning);
         let (failures, ends, others) = (has(Some(true)), has(Some(false)), has(None));
         let spells = |meaning| {
@@ -101,8 +101,8 @@ impl Chooser<'_, '_, '_> {
             .any(|row| is_missing(row.text(column)));
         match (failures, ends, others) {
             // A ticket, too, can be "Failed" or "Suspended".
-            (true, true, false) if self.is_on_calendar() => Verdict::Doubtful,
-            _ if self.is_on_calendar() => Verdict::Other,
+            (true, true, false) if on_calendar => Verdict::Doubtful,
+            _ if on_calendar => Verdict::Other,
             (true, ..) | (_, true, false) if is_status => Verdict::Events,
             (true, true, _) if spells(true) && spells(false) => Verdict::Events,
             (_, true, false) if spells(false) => Verdict::Events,

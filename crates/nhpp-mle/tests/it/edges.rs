@@ -153,6 +153,9 @@ fn bad_requests_are_refused_with_the_value() {
         .interval(Quantity::Mtbf, 90.0)
         .unwrap_err();
     assert!(level.to_string().contains("level is 90"));
+    let both = Options::default().fix("alpha", 1.0).fix("lambda", 1.0);
+    let twice = fit_with(Model::named("power-law").unwrap(), &xie(), &both);
+    assert!(twice.unwrap_err().to_string().contains("only one"));
     let curve = fit(Model::named("gamma").unwrap(), &xie()).unwrap();
     let instant = curve.interval(Quantity::IntensityAt(5e-324), 0.9);
     assert!(instant.unwrap_err().to_string().contains("the time is"));
