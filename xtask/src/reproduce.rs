@@ -20,7 +20,7 @@ pub struct Arguments {
     /// Write nothing, and fail if the files are out of date
     #[arg(long)]
     check: bool,
-    /// Also print the audit: each printed result beside ours, with its verdict
+    /// Also print the audit: every row, with its tolerance and the slip repeated
     #[arg(long)]
     audit: bool,
 }
@@ -56,7 +56,7 @@ pub fn run(arguments: &Arguments) -> Result {
         (false, true) => (String::new(), ""),
         (false, false) => (
             pages.iter().map(Page::published).collect(),
-            "Add --audit to see each printed result beside ours, and why they differ.\n",
+            "Add --audit to see the evidence for each verdict.\n",
         ),
     };
     let report = format!("{tables}{}{outcome}\n{hint}", summary(&pages));

@@ -8,6 +8,8 @@ use serde_json::Value;
 
 /// The JSON keys that hold an answer.
 const ANSWERS: [&str; 5] = ["estimate", "mean", "probability", "statistic", "value"];
+/// The keys that hold random draws, of which the page gives the first.
+const DRAWS: [&str; 2] = ["beta", "times"];
 
 fn has_answer(json: &Value, wanted: f64) -> bool {
     // The page shows six digits.
@@ -16,6 +18,7 @@ fn has_answer(json: &Value, wanted: f64) -> bool {
         Value::Array(items) => items.iter().any(|item| has_answer(item, wanted)),
         Value::Object(fields) => fields.iter().any(|(key, value)| {
             ANSWERS.contains(&key.as_str()) && value.as_f64().is_some_and(is_wanted)
+                || DRAWS.contains(&key.as_str()) && value[0].as_f64().is_some_and(is_wanted)
                 || has_answer(value, wanted)
         }),
         _ => false,

@@ -6,6 +6,9 @@ use textwrap::{Options, WordSplitter, fill, wrap};
 /// The columns of a terminal.
 const WIDTH: usize = 100;
 
+/// On a page, a table of the audit with more rows than this is folded away.
+const LONGEST_OPEN: usize = 12;
+
 const GENERATED: &str =
     "<!-- Written by `cargo xtask reproduce` from crates/nhpp-repro. Edit that, not this. -->";
 
@@ -41,6 +44,17 @@ impl Document {
 
     pub fn table(&mut self, lines: Lines) {
         self.0.push(Block::Table(lines));
+    }
+
+    /// A table that a page folds away if it is long. A terminal shows it whole.
+    pub fn folded_table(&mut self, lines: Lines) {
+        let rows = lines.len() - 1;
+        if rows <= LONGEST_OPEN {
+            return self.table(lines);
+        }
+        self.markdown_only(format!("<details><summary>All {rows} rows</summary>"));
+        self.table(lines);
+        self.markdown_only("</details>");
     }
 
     pub fn markdown_only(&mut self, text: impl Into<String>) {

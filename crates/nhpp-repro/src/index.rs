@@ -8,7 +8,7 @@ use crate::{File, Page};
 const COMMANDS: &str = "```sh
 cargo xtask reproduce            # print the papers' tables and a summary, and rewrite this folder
 cargo xtask reproduce tian       # one paper: tian, akuno, cheruiyot, chapter-4 or singh
-cargo xtask reproduce --audit    # also print each result beside ours, with its verdict
+cargo xtask reproduce --audit    # also print every row, with its tolerance and the slip repeated
 cargo xtask reproduce --check    # write nothing, and fail if this folder is out of date
 cargo test -p nhpp-repro         # snapshots of every table and row, and the papers' formulas as oracles
 ```";
@@ -45,9 +45,9 @@ pub fn index(pages: &[Page]) -> File {
 fn write_findings(document: &mut Document, pages: &[Page]) {
     document.heading(1, "The five papers, recomputed");
     document.paragraph(
-        "nhpp implements the methods of five papers. Each paper's page has its tables in their own layout, filled in by the \
-         libraries from the logs in [fixtures/](../../fixtures/README.md), and as CSV. An audit of every printed result \
-         follows them. Where we can tell why a number differs from ours, `nhpp-repro` repeats that step to show it.",
+        "nhpp implements the methods of five papers. Each paper's page begins with its results and tables, computed by the \
+         libraries from the logs in [fixtures/](../../fixtures/README.md), with the printed value beside ours wherever \
+         they differ. An audit of every row follows. Where we can show why a number differs, `nhpp-repro` repeats that step.",
     );
     let finding = |Page { paper, .. }: &Page| {
         format!(
@@ -67,7 +67,7 @@ fn write_findings(document: &mut Document, pages: &[Page]) {
 
 fn write_rules(document: &mut Document) {
     document.heading(2, "Verdicts");
-    document.paragraph("A row gets the first verdict that applies. In the papers' tables, a cell that differs has its mark.");
+    document.paragraph("A row gets the first verdict that applies. In the papers' tables, a cell that is not reproduced has its mark.");
     let line = |verdict: Verdict| {
         vec![
             verdict.to_string(),
@@ -78,7 +78,7 @@ fn write_rules(document: &mut Document) {
     document.table(headed(&["verdict", "mark", "rule"], Verdict::ALL.map(line)));
     document.paragraph(
         "Most of the papers' formulas are right and have no row: the tests in `crates/nhpp-repro/tests/it/oracles/` hold \
-         the libraries to them. We worked from machine-read copies of the papers, so a misprint or a mistyped digit may be \
-         the copy's. Those copies lack the figures, which are drawn here from their captions and our values.",
+         the libraries to them. Our copies of the papers are machine-read, and that of Chapter IV is badly garbled, so \
+         what is misprinted or mistyped in our copy may be right in the original. Those copies lack the figures, which are drawn here from their captions and our values.",
     );
 }

@@ -1,4 +1,4 @@
-//! A paper's page: its tables as published, and then the audit.
+//! A paper's page: its results and tables beside ours, and then the audit.
 
 use crate::document::Document;
 use crate::papers::Methods;
@@ -22,7 +22,8 @@ impl Page {
         self.paper
     }
 
-    /// For a terminal: what we found, and the paper's tables in their own layout, with our values.
+    /// For a terminal: what we found, and the paper's results and tables, with each printed value that
+    /// differs beside ours.
     pub fn published(&self) -> String {
         self.front().terminal()
     }
@@ -41,7 +42,7 @@ impl Page {
         let figures = self.sections.iter().flat_map(|section| &section.figures);
         [page]
             .into_iter()
-            .chain(self.published_tables().map(Published::csv))
+            .chain(self.published_tables().map(|table| table.csv()))
             .chain(figures.map(|(_, file)| file.clone()))
             .collect()
     }
@@ -50,8 +51,10 @@ impl Page {
         self.sections.iter().flat_map(|section| &section.rows)
     }
 
-    fn published_tables(&self) -> impl Iterator<Item = &Published> {
-        self.sections.iter().flat_map(|section| &section.published)
+    fn published_tables(&self) -> impl Iterator<Item = Published> {
+        let tables = self.sections.iter().flat_map(|section| &section.published);
+        let results = Published::results_in_the_text(self.paper.name(), self.rows());
+        results.into_iter().chain(tables.cloned())
     }
 
     fn front(&self) -> Document {
@@ -60,7 +63,7 @@ impl Page {
         document.markdown_only(self.paper.citation());
         document.paragraph(self.paper.finding());
         document.markdown_only(
-            "The values below are ours, laid out as in the paper. The [audit](#audit) sets each beside the printed one.",
+            "The [index](README.md#verdicts) gives the rule for each verdict, and the [audit](#audit) the evidence for each row.",
         );
         for table in self.published_tables() {
             table.write(&mut document);
@@ -72,7 +75,6 @@ impl Page {
         let mut document = self.front();
         document.heading(2, "Audit");
         write_counts(&mut document, std::slice::from_ref(self));
-        document.markdown_only("The [index](README.md#verdicts) gives the rule for each verdict.");
         let mut told = Vec::new();
         for section in &self.sections {
             section.write(&mut document, &mut told);

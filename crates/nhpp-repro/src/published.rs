@@ -1,9 +1,9 @@
-//! A paper's table in its own layout, with our values in it.
+//! A paper's table in its own layout, with our values in it, and the printed ones where they differ.
 
 use crate::File;
 use crate::document::Document;
 use crate::row::Row;
-use crate::verdict::Verdict;
+use crate::verdict::{Kind, Verdict};
 
 /// Our value, and how the paper's compares.
 #[derive(Debug, Clone)]
@@ -25,7 +25,8 @@ impl Cell {
 
     fn marked(&self) -> String {
         match self.verdict.mark() {
-            Some(mark) => format!("**{}** {mark}", self.text),
+            Some(mark) if self.text == self.theirs => format!("**{}** {mark}", self.text),
+            Some(mark) => format!("**{}** ({}) {mark}", self.text, self.theirs),
             None => self.text.clone(),
         }
     }
@@ -41,26 +42,52 @@ impl From<&Row> for Cell {
     }
 }
 
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Published {
     /// The name of its CSV file, without the ending.
-    pub name: &'static str,
+    pub name: String,
     pub title: &'static str,
     /// What a reader needs in order to lay it beside the paper.
-    pub note: &'static str,
+    pub note: String,
     pub heading: Vec<Cell>,
     pub lines: Vec<Vec<Cell>>,
 }
 
 impl Published {
+    /// The results among `rows` that no table of the paper shows, if there are any.
+    pub fn results_in_the_text<'a>(
+        paper: &str,
+        rows: impl Iterator<Item = &'a Row>,
+    ) -> Option<Self> {
+        let line = |row: &Row| {
+            let texts = [
+                &row.place,
+                &row.quantity,
+                &row.theirs,
+                &row.ours,
+                &row.reasoned_verdict(),
+            ];
+            texts.map(Cell::plain).into()
+        };
+        let listed = rows.filter(|row| row.kind == Kind::Result && !row.is_tabulated);
+        let lines: Vec<_> = listed.map(line).collect();
+        (!lines.is_empty()).then(|| Self {
+            name: format!("{paper}-results"),
+            title: "The results in its text",
+            note: String::new(),
+            heading: ["where", "quantity", "printed", "ours", "verdict"]
+                .map(Cell::plain)
+                .into(),
+            lines,
+        })
+    }
+
     fn all_lines(&self) -> impl Iterator<Item = &Vec<Cell>> {
         [&self.heading].into_iter().chain(&self.lines)
     }
 
     pub fn write(&self, document: &mut Document) {
         document.heading(2, self.title);
-        let marked = |line: &Vec<Cell>| line.iter().map(Cell::marked).collect();
-        document.table(self.all_lines().map(marked).collect());
         let key: Vec<String> = Verdict::ALL
             .into_iter()
             .filter(|&verdict| {
@@ -70,15 +97,17 @@ impl Published {
             })
             .filter_map(|verdict| Some(format!("{} {verdict}", verdict.mark()?)))
             .collect();
-        document.paragraph(if key.is_empty() {
-            self.note.into()
-        } else {
-            format!(
-                "Marked where the paper differs: {}. {}",
-                key.join(", "),
-                self.note
-            )
-        });
+        if !self.note.is_empty() {
+            document.paragraph(&self.note);
+        }
+        if !key.is_empty() {
+            document.paragraph(format!(
+                "Each value is ours, with the printed one in brackets where it differs. Marks: {}.",
+                key.join(", ")
+            ));
+        }
+        let marked = |line: &Vec<Cell>| line.iter().map(Cell::marked).collect();
+        document.table(self.all_lines().map(marked).collect());
         document.markdown_only(format!("As CSV: [{0}.csv]({0}.csv).", self.name));
     }
 

@@ -67,8 +67,10 @@ pub struct Row {
     pub rounded: String,
     /// The slip that was tried, and what it gave.
     pub slip: Option<(&'static Slip, String)>,
-    /// What the paper would have to give for a check.
-    pub lacks: Option<&'static str>,
+    /// What a reader should know beside the verdict, in a few words.
+    pub remark: Option<String>,
+    /// Whether one of the paper's own tables shows it.
+    pub is_tabulated: bool,
     pub tolerance: String,
     pub verdict: Verdict,
 }
@@ -84,7 +86,8 @@ impl Row {
             rounded: ours.clone(),
             ours,
             slip: None,
-            lacks: None,
+            remark: None,
+            is_tabulated: false,
             tolerance: "as worded".into(),
             verdict: Verdict::Reproduced.when(holds),
         }
@@ -103,6 +106,25 @@ impl Row {
 
     pub fn of_kind(self, kind: Kind) -> Self {
         Self { kind, ..self }
+    }
+
+    pub fn remark(self, remark: impl Into<String>) -> Self {
+        Self {
+            remark: Some(remark.into()),
+            ..self
+        }
+    }
+
+    /// The verdict, with the remark or else the name of the slip that decided it.
+    pub fn reasoned_verdict(&self) -> String {
+        let slip = self
+            .slip
+            .as_ref()
+            .filter(|(slip, _)| slip.verdict == self.verdict);
+        match self.remark.as_deref().or(slip.map(|(slip, _)| slip.name)) {
+            Some(reason) => format!("{}: {reason}", self.verdict),
+            None => self.verdict.to_string(),
+        }
     }
 
     /// Takes `verdict`, unless an earlier one applies.
@@ -127,10 +149,13 @@ impl Row {
     }
 
     /// The result depends on `what`, which the paper does not give.
-    pub fn not_given(mut self, what: &'static str) -> Self {
-        self = self.or(Verdict::CannotBeChecked);
-        self.lacks = (self.verdict == Verdict::CannotBeChecked).then_some(what);
-        self
+    pub fn not_given(self, what: &str) -> Self {
+        match self.or(Verdict::CannotBeChecked) {
+            row if row.verdict == Verdict::CannotBeChecked => {
+                row.remark(format!("{what} not given"))
+            }
+            row => row,
+        }
     }
 }
 

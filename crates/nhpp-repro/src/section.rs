@@ -29,9 +29,17 @@ impl Section {
         }
     }
 
+    /// Adds a row. If it is a result, the page's first table lists it.
+    pub fn add(&mut self, row: impl Into<Row>) {
+        self.rows.push(row.into());
+    }
+
     /// Adds a row, and gives the cell that stands for it in a published table.
-    pub fn add(&mut self, row: impl Into<Row>) -> Cell {
-        let row = row.into();
+    pub fn tabulate(&mut self, row: impl Into<Row>) -> Cell {
+        let row = Row {
+            is_tabulated: true,
+            ..row.into()
+        };
         let cell = Cell::from(&row);
         self.rows.push(row);
         cell
@@ -66,7 +74,7 @@ impl Section {
             } else {
                 "printed"
             };
-            document.table(audit(rows, theirs));
+            document.folded_table(audit(rows, theirs));
         }
         for &(slip, _) in self.rows.iter().filter_map(|row| row.slip.as_ref()) {
             if !told.contains(&slip) {
@@ -75,7 +83,7 @@ impl Section {
             }
         }
         for lines in &self.tables {
-            document.table(lines.clone());
+            document.folded_table(lines.clone());
         }
         let image = |(caption, file): &(String, File)| format!("![{caption}]({})", file.name);
         for figures in self
@@ -105,8 +113,8 @@ fn audit(rows: &[Row], theirs: &str) -> Lines {
                 format!("{value} ({})", slip.name)
             }),
             row.tolerance.clone(),
-            match row.lacks {
-                Some(what) => format!("{}: {what} not given", row.verdict),
+            match &row.remark {
+                Some(remark) => format!("{}: {remark}", row.verdict),
                 None => row.verdict.to_string(),
             },
         ]

@@ -11,8 +11,8 @@ fn count(pages: &[Page], kind: Kind) -> Counts {
         .collect()
 }
 
-/// Writes a table with a column for each verdict. It has a line for each paper's results, and
-/// lines apart for the running sums and for our own examples.
+/// Writes a table with a line for each verdict. It has a column for each paper's results, and
+/// columns apart for the running sums and for our own examples.
 pub fn write_counts(document: &mut Document, pages: &[Page]) {
     let mut counts = Vec::new();
     if pages.len() > 1 {
@@ -28,29 +28,44 @@ pub fn write_counts(document: &mut Document, pages: &[Page]) {
         ("running sums", count(pages, Kind::Sum)),
         ("our own examples", count(pages, Kind::Example)),
     ]);
-    let mut heading = vec!["what".into(), "rows".into()];
-    heading.extend(Verdict::ALL.map(|verdict| verdict.to_string()));
-    let mut lines = vec![heading];
-    for (name, counts) in counts.into_iter().filter(|(_, counts)| counts.rows() > 0) {
-        let mut line = vec![name.into(), counts.rows().to_string()];
-        line.extend(counts.0.map(|count| count.to_string()));
-        lines.push(line);
-    }
+    counts.retain(|(_, counts)| counts.rows() > 0);
+    let line = |name: String, cell: &dyn Fn(&str, &Counts) -> String| {
+        let cells = counts.iter().map(|(column, counts)| cell(column, counts));
+        [name].into_iter().chain(cells).collect()
+    };
+    let mut lines = vec![line("verdict".into(), &|column, _| column.into())];
+    lines.extend(Verdict::ALL.map(|verdict| {
+        line(verdict.to_string(), &|_, counts| {
+            counts.0[verdict as usize].to_string()
+        })
+    }));
+    lines.push(line("all rows".into(), &|_, counts| {
+        counts.rows().to_string()
+    }));
     document.table(lines);
 }
 
-/// What the lines of that table are.
+/// What the columns of that table are.
 pub const KINDS: &str = "Results are the numbers that the papers compute, and their claims about them. Counted apart are the \
     running sums of their input, and the formulas and general claims that we tried on examples of our own.";
 
 /// The verdicts on the results, in a sentence. The project's README repeats it.
 pub fn headline(pages: &[Page]) -> String {
     let counts = count(pages, Kind::Result);
-    let [exact, near, slip, formula, unchecked, unexplained] = counts.0;
+    let [
+        exact,
+        near,
+        corrected,
+        slip,
+        formula,
+        unchecked,
+        unexplained,
+    ] = counts.0;
     format!(
         "Of their {} results, {exact} are reproduced, and {near} more are within the paper's solver tolerance or Monte \
-         Carlo error. We trace {slip} to a named slip and {formula} to a misprinted formula; {unchecked} cannot be checked \
-         from what is published, and we leave {unexplained} unexplained.",
+         Carlo error. Another {corrected} hold only once the paper's formulas are corrected. We trace {slip} to a named slip \
+         and {formula} to a formula misprinted in our copy; {unchecked} cannot be checked from what is published, and we \
+         leave {unexplained} unexplained.",
         counts.rows()
     )
 }

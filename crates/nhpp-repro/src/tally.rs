@@ -14,7 +14,8 @@ pub enum Verdict {
     WithinMonteCarloError,
     /// Ours differs, and repeating a named slip gives the printed result.
     ReproducedBySlip,
-    /// A misprinted formula, a result that cannot be checked, or one that is unexplained.
+    /// A claim that holds only once corrected, a misprinted formula, or a result that cannot be checked
+    /// or is unexplained.
     NotReproduced,
 }
 
@@ -70,6 +71,6 @@ impl Page {
 /// The tally of all `pages` together.
 pub fn total(pages: &[Page]) -> Tally {
     let rows = pages.iter().flat_map(Page::rows);
-    let Counts([exact, near, slip, rest @ ..]) = rows.map(|row| row.verdict).collect();
-    Tally([exact, near, slip, rest.iter().sum()])
+    let Counts([exact, near, corrected, slip, rest @ ..]) = rows.map(|row| row.verdict).collect();
+    Tally([exact, near, slip, corrected + rest.iter().sum::<usize>()])
 }

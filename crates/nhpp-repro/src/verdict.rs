@@ -15,6 +15,7 @@ pub const FORMULA_TOLERANCE: f64 = 1e-6;
 pub enum Verdict {
     Reproduced,
     WithinTolerance,
+    HoldsOnceCorrected,
     NamedSlip,
     MisprintedFormula,
     CannotBeChecked,
@@ -22,9 +23,10 @@ pub enum Verdict {
 }
 
 impl Verdict {
-    pub const ALL: [Self; 6] = [
+    pub const ALL: [Self; 7] = [
         Self::Reproduced,
         Self::WithinTolerance,
+        Self::HoldsOnceCorrected,
         Self::NamedSlip,
         Self::MisprintedFormula,
         Self::CannotBeChecked,
@@ -41,6 +43,7 @@ impl Verdict {
         match self {
             Self::Reproduced => None,
             Self::WithinTolerance => Some("[t]"),
+            Self::HoldsOnceCorrected => Some("[h]"),
             Self::NamedSlip => Some("[s]"),
             Self::MisprintedFormula => Some("[f]"),
             Self::CannotBeChecked => Some("[c]"),
@@ -52,7 +55,7 @@ impl Verdict {
     pub fn rule(self) -> String {
         match self {
             Self::Reproduced => format!(
-                "Ours is within half a unit of the last printed digit. A claim in words holds as worded. A formula \
+                "Ours, by the method that the paper states, is within half a unit of the last printed digit. A claim in words holds as worded. A formula \
                  agrees with the libraries to {FORMULA_TOLERANCE:e} of their value."
             ),
             Self::WithinTolerance => format!(
@@ -61,18 +64,24 @@ impl Verdict {
                  {LIKELIHOOD_TOLERANCE:e} of the greatest, which is a hundredth of a standard error away, or the number \
                  follows from such estimates. At a limit that was found by search, the level rounds to the one asked for."
             ),
-            Self::NamedSlip => "Repeating a slip that the page names gives the paper's result, by one of the two rules \
-                 above. A mistyped number is one digit away from the value meant. The slip is our inference from that \
-                 agreement. **Ours is the value to use.**"
+            Self::HoldsOnceCorrected => "The paper's own formulas do not show the claim to hold. With the formulas that \
+                 follow from its model it does hold, within Monte Carlo error."
                 .into(),
-            Self::MisprintedFormula => "A formula, evaluated as it stands, disagrees with the libraries, and the page \
-                 says which term is at fault. A result gets this verdict when that formula gives it. **Ours is the value \
-                 to use.**"
+            Self::NamedSlip => "Repeating a slip that the page names gives a printed number, by one of the first two \
+                 rules. The slip must be more than one guess among several: it gives many digits or many numbers, or the \
+                 paper's other numbers bear it out. A number mistyped in our copy is one digit away from the value meant. \
+                 **Ours is the value to use.**"
+                .into(),
+            Self::MisprintedFormula => "A formula, evaluated as it stands in our copy, disagrees with the libraries, and the \
+                 page says which term is at fault. A result gets this verdict when that formula gives it. **Ours is the \
+                 value to use.**"
                 .into(),
             Self::CannotBeChecked => "The result depends on settings or random draws that the paper does not give, and \
                  the row says which. Ours is under settings of our own, so the difference alone shows no error."
                 .into(),
-            Self::Unexplained => "None of those: the paper gives all that is needed, ours differs, and we found no cause.".into(),
+            Self::Unexplained => "None of those. Done as the paper describes, ours differs, and no cause meets the rule \
+                 for a named slip."
+                .into(),
         }
     }
 }
@@ -82,8 +91,9 @@ impl fmt::Display for Verdict {
         f.write_str(match self {
             Self::Reproduced => "reproduced",
             Self::WithinTolerance => "within tolerance",
+            Self::HoldsOnceCorrected => "holds once corrected",
             Self::NamedSlip => "named slip",
-            Self::MisprintedFormula => "misprinted formula",
+            Self::MisprintedFormula => "misprinted in our copy",
             Self::CannotBeChecked => "cannot be checked",
             Self::Unexplained => "unexplained",
         })
@@ -103,7 +113,7 @@ pub enum Kind {
 
 /// How many rows have each of [`Verdict::ALL`].
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub struct Counts(pub [usize; 6]);
+pub struct Counts(pub [usize; Verdict::ALL.len()]);
 
 impl Counts {
     pub fn rows(&self) -> usize {

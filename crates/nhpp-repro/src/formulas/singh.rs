@@ -99,18 +99,27 @@ impl Singh {
 
     /// The means of η₀ and η₁ under (5.1), which (5.4) and (5.5) are meant to be.
     pub fn posterior_means_as_misprinted(&self, alpha: f64, beta: f64) -> [f64; 2] {
-        let (mass, moment) = self.misprinted_integrals(alpha, beta);
-        let (m, unseen) = (self.m as f64, moment / mass);
-        let scale = self.end * unseen + self.squares + beta;
-        [m + unseen, 2f64.sqrt() * scale / (2.0 * m + alpha - 1.0)]
+        let [_, faults, scale] = self.estimates_as_misprinted(alpha, beta);
+        [faults, scale]
     }
 
     /// (5.4) as it stands, whose inner sum stops at k = m − 1.
     pub fn faults_as_misprinted(&self, alpha: f64, beta: f64) -> f64 {
-        // The terms with k = m that it leaves out add up to the falling factorial at η₀ = m, or m!.
+        self.estimates_as_misprinted(alpha, beta)[0]
+    }
+
+    /// (5.4) as it stands, the mean of η₀ that it is meant to be, and (5.5).
+    pub(crate) fn estimates_as_misprinted(&self, alpha: f64, beta: f64) -> [f64; 3] {
         let (mass, moment) = self.misprinted_integrals(alpha, beta);
+        let (m, unseen) = (self.m as f64, moment / mass);
+        let scale = self.end * unseen + self.squares + beta;
+        // The terms with k = m that (5.4) leaves out add up to the falling factorial at η₀ = m, or m!.
         let left_out: f64 = (1..=self.m).map(|j| j as f64).product();
-        self.m as f64 + (moment - left_out) / mass
+        [
+            m + (moment - left_out) / mass,
+            m + unseen,
+            2f64.sqrt() * scale / (2.0 * m + alpha - 1.0),
+        ]
     }
 
     /// The integrals of (5.2) and of u times it, each over that of its term in u⁰ without the coefficient.

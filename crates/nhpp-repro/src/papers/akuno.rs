@@ -20,15 +20,11 @@ pub const ABOUT: About = About {
     title: "Akuno, Orawo and Islam 2014: Goel–Okumoto, two samples",
     citation: "A. O. Akuno, L. A. Orawo and A. S. Islam (2014), “Two-sample Bayesian predictive analyses for an \
                exponential non-homogeneous Poisson process in software reliability”, *Open Journal of Statistics* 4, 742–750.",
-    finding: "Its predictive formulas hold, and one of its five computed numbers follows from them as printed. We trace \
-              the other four to likely slips: the estimates are those of its second log, the limit 33.737 lacks a power \
-              in (7), and 199.00 is rounded up.",
+    finding: "Its predictive formulas hold, and one of its five computed numbers follows from them as printed. Its predictions take the printed β̂ as known. The estimates \
+              given for its first log are those of its second, and the limit 33.737 follows if a power is left out of (7). We cannot \
+              explain the limit 199.00, which is near ours and on the safe side, or its remark that the test finds most faults.",
 };
 
-const LONGER_TEST: Slip = Slip::new(
-    "T = 1000",
-    "§4 offers five values of T. The remark holds for 1,000 and above, but not for the 200 that was used.",
-);
 const OTHER_LOG: Slip = Slip::new(
     "software two, early stop",
     "The printed estimates are most likely software two's, from a search that stopped just short of the maximum. \
@@ -38,11 +34,6 @@ const POWER: Slip = Slip::new(
     "no n-th power",
     "(7) is right as printed. With (1 − exp(−βT)) in place of its n-th power, the limit comes within 0.003 of the \
      printed one, at which the level is then 0.90 to the digits given. So that is the likely slip.",
-);
-const WHOLE_NUMBER: Slip = Slip::new(
-    "rounded up",
-    "199 is the least whole number at which (9) reaches 0.90, so the limit was probably rounded up, or sought in \
-     steps of 1. It errs on the safe side.",
 );
 
 /// The β that every prediction takes as known.
@@ -57,49 +48,61 @@ pub fn sections() -> Result<Vec<Section>> {
         end: END,
         beta: BETA,
     };
-    let mut lines = Vec::new();
-    let mut sections = vec![
-        estimates(&one, &mut lines)?,
-        predictions(&paper, &second, &mut lines)?,
+    Ok(vec![
+        estimates(&one)?,
+        predictions(&paper, &second)?,
         formulas(&paper, &one, &second)?,
-    ];
-    sections[0].published.push(Published {
-        name: "akuno-results",
-        title: "§5 and §6: the estimates and predictions",
-        note: "These are from its text. The predictions take the printed β = 0.001022177 as known.",
-        heading: ["where", "quantity", "value"].map(Cell::plain).into(),
-        lines,
-    });
-    Ok(sections)
+    ])
 }
 
-/// Adds `number` to the audit, and gives its line in the table of results.
-fn add(section: &mut Section, number: Number) -> Vec<Cell> {
-    let row = Row::from(number);
-    vec![
-        Cell::plain(&row.place),
-        Cell::plain(&row.quantity),
-        section.add(row),
-    ]
+/// The two logs side by side. The `truth` is what they were drawn from.
+fn logs(one: &Failures, two: &Failures, truth: &Process) -> Result<Published> {
+    let line = |i: usize| {
+        let time = |log| {
+            times(log)
+                .get(i)
+                .map_or(String::new(), |time| format!("{time:.4}"))
+        };
+        [(i + 1).to_string(), time(one), time(two)]
+            .map(Cell::plain)
+            .into()
+    };
+    Ok(Published {
+        name: "akuno-logs".into(),
+        title: "§4: the two simulated logs",
+        note: format!(
+            "These are the input, as printed: the paper gives no seed. Both were drawn by thinning, up to T = 200, from \
+             α = 100 and β = 0.0010741, which expect {:.1} failures.",
+            truth.mean(END)?
+        ),
+        heading: ["failure", "software one", "software two"]
+            .map(Cell::plain)
+            .into(),
+        lines: (0..times(one).len().max(times(two).len()))
+            .map(line)
+            .collect(),
+    })
 }
 
-fn estimates(one: &Failures, lines: &mut Vec<Vec<Cell>>) -> Result<Section> {
+fn estimates(one: &Failures) -> Result<Section> {
     let mut section = Section::new(
         "Simulation and estimates",
-        "The logs are `fixtures/software-one.csv` and `software-two.csv`. The paper gives no seed, so we take them as printed.",
+        "The logs are `fixtures/software-one.csv` and `software-two.csv`. §4 says that its β and T find most faults in the test. \
+         That is so for T = 1,000 and above, which it also lists, but not for the 200 that it uses.",
     );
     let truth = Process::new(GoelOkumoto, [("alpha", 100.0), ("beta", 0.001_074_1)])?;
-    let (found, later) = (truth.mean(END)? / 100.0, truth.mean(1000.0)? / 100.0);
-    let claim = Row::claim(
+    let two = software_two()?;
+    section.published.push(logs(one, &two, &truth)?);
+    let found = truth.mean(END)? / 100.0;
+    section.add(Row::claim(
         "§4",
         "share of the faults found in the test",
         "most",
         show(found),
         found > 0.5,
-    );
-    section.add(claim.slip(&LONGER_TEST, show(later), later > 0.5));
+    ));
 
-    let (ours, other) = (fit(GoelOkumoto, one)?, fit(GoelOkumoto, &software_two()?)?);
+    let (ours, other) = (fit(GoelOkumoto, one)?, fit(GoelOkumoto, &two)?);
     let shortfall = shortfall(&other, [("alpha", 102.756), ("beta", BETA)])?;
     for (symbol, name, printed) in [("α̂", "alpha", "102.756"), ("β̂", "beta", "0.001022177")] {
         let number = Number::new(
@@ -113,12 +116,12 @@ fn estimates(one: &Failures, lines: &mut Vec<Vec<Cell>>) -> Result<Section> {
             shortfall,
             give: None,
         });
-        lines.push(add(&mut section, number));
+        section.add(number);
     }
     Ok(section)
 }
 
-fn predictions(paper: &Akuno, second: &Forecast, lines: &mut Vec<Vec<Cell>>) -> Result<Section> {
+fn predictions(paper: &Akuno, second: &Forecast) -> Result<Section> {
     let fifteenth = second.failure_time(15)?;
     let last = second.failure_time_given(15, 15, END)?;
     let text = format!(
@@ -154,17 +157,18 @@ fn predictions(paper: &Akuno, second: &Forecast, lines: &mut Vec<Vec<Cell>>) -> 
             "90% limit on the 15th of 15 failures by 200",
             "199.00",
             last,
-        )
-        .slip(&WHOLE_NUMBER, last.ceil()),
+        ),
     ];
-    lines.extend(numbers.map(|number| add(&mut section, number)));
+    for number in numbers {
+        section.add(number);
+    }
     Ok(section)
 }
 
 fn formulas(paper: &Akuno, one: &Failures, second: &Forecast) -> Result<Section> {
     let mut section = Section::new(
         "Formulas",
-        "Proposition 3 states (9) for any r from 1 to m, and it holds only for r = m; (A.15) is the general case. (15) is \
+        "In our copy, Proposition 3 states (9) for any r from 1 to m, and it holds only for r = m; (A.15) is the general case. (15) is \
          meant to expand exp(βT) − 1, whose terms are (βT)ʲ/j! and not (βT/j!)ʲ. At the estimate its right side should be n/β̂.",
     );
     for r in [15, 10] {

@@ -19,17 +19,14 @@ pub const ABOUT: About = About {
     title: "Chapter IV: Goel–Okumoto and Hossain–Dahiya",
     citation: "“Estimation of parameters for a NHPP model”, chapter IV of a thesis. Our copy gives no author or year.",
     finding: "Its estimates agree with ours within a solver's tolerance, and its claims for Hossain–Dahiya hold where we tried \
-              them. One row of Table 4.1 rests on a mistyped sum, and two formulas are misprinted.",
+              them. In our copy, one row of Table 4.1 rests on a mistyped sum, and two formulas are misprinted. That copy \
+              is machine-read and badly garbled, so the original may not have those two faults.",
 };
 
 const MISTYPED_SUM: Slip = Slip::new(
-    "s₃₀ mistyped",
-    "The gaps add up to 226940, and the table has 256940. The fit of that row ends there, though the sum beside \
+    "s₃₀ = 256940",
+    "The gaps add up to 226940, and in our copy the table has 256940. The fit of that row ends there, though the sum beside \
      it and the later rows use the right time. So the chapter finds 5 faults left where the data give 12.",
-);
-const MISTYPED_UNIT: Slip = Slip::new(
-    "unit mistyped",
-    "In our copy the column of b̂ is headed 10⁻³. Its values are in units of 10⁻⁵, and the chapter uses them so.",
 );
 
 /// Each row of Table 4.1 that has results: k, sₖ, Σsᵢ, and â, b̂ and ν̂ unless it is starred.
@@ -60,22 +57,22 @@ pub fn sections() -> Result<Vec<Section>> {
         lines[k - 1].extend(sums.into_iter().chain(results));
     }
     let mut heading: Vec<Cell> = ["Sr. No.", "tᵢ", "sₖ", "Σsᵢ", "â"].map(Cell::plain).into();
-    heading.extend([estimates.add(unit_of_b(&data)?), Cell::plain("ν̂(sₖ)")]);
+    heading.extend([estimates.tabulate(unit_of_b(&data)?), Cell::plain("ν̂(sₖ)")]);
     for line in &mut lines {
         line.resize(heading.len(), Cell::plain(""));
     }
     estimates.published.push(Published {
-        name: "chapter-4-table-4-1",
+        name: "chapter-4-table-4-1".into(),
         title: "Table 4.1: MLE and residual number of failures for the Goel–Okumoto model",
-        note: "As in the chapter, * means that no estimate exists.",
+        note: "As in the chapter, * means that no estimate exists.".into(),
         heading,
         lines,
     });
     Ok(vec![
         estimates,
-        sums,
         hossain_dahiya(&data)?,
         formulas(&data)?,
+        sums,
     ])
 }
 
@@ -94,7 +91,7 @@ fn sums(data: &Failures) -> (Section, [[Cell; 2]; 8]) {
                 printed,
                 ours,
             ));
-            section.add(
+            section.tabulate(
                 row.mistyped(&MISTYPED_SUM, &ours.to_string())
                     .of_kind(Kind::Sum),
             )
@@ -123,7 +120,8 @@ fn estimates(data: &Failures) -> Result<(Section, Vec<Vec<Cell>>)> {
         "The estimates of Table 4.1",
         "Goel–Okumoto, fitted to the first k failures. The printed estimates agree with ours to three or four digits. \
          The likelihood is so flat there that a solver may well stop at them: the tolerance column shows how far the \
-         log-likelihood ln L at each printed pair falls short of the greatest.",
+         log-likelihood ln L at each printed pair falls short of the greatest. In our copy the column of b̂ is headed 10⁻³. \
+         Its values are in units of 10⁻⁵, and the chapter uses them so.",
     );
     let mut cells = Vec::new();
     for (k, last, _, printed) in TABLE {
@@ -133,13 +131,13 @@ fn estimates(data: &Failures) -> Result<(Section, Vec<Vec<Cell>>)> {
                 let numbers = estimate(&ours, last.parse()?, printed)?;
                 numbers
                     .into_iter()
-                    .map(|number| section.add(number))
+                    .map(|number| section.tabulate(number))
                     .collect()
             }
             (None, Err(Error::NoFiniteEstimate(why))) => {
                 let sides = why.condition().ok_or("Goel–Okumoto gave no condition")?;
                 let ours = format!("none: sₖ = {:.0}, 2s̄ = {:.0}", sides.left, sides.right);
-                section.add(Row::claim(
+                section.tabulate(Row::claim(
                     "Table 4.1",
                     &format!("estimate, k = {k}"),
                     "none",
@@ -208,7 +206,7 @@ fn unit_of_b(data: &Failures) -> Result<Row> {
         ours.clone(),
         ours == printed,
     );
-    Ok(row.mistyped(&MISTYPED_UNIT, &ours))
+    Ok(row.remark("our copy may have misread the power"))
 }
 
 /// Hossain–Dahiya's estimate for a given c, as the library's and in the chapter's symbols.
@@ -235,7 +233,7 @@ fn hossain_dahiya(data: &Failures) -> Result<Section> {
          though it moves the faults that remain. With 5, a c near 1 gives quite another estimate. Theorem 4.4.1's \
          sₙ > 2s̄ is only sufficient, so the library searches even where it fails.\n\n\
          Lemma 4.4.1 says that the failure rate decreases (DFR): the chance F̄(x | t) of no failure in the next x rises \
-         with the age t. We try it at each fit below, with x = sₖ/k and 101 ages from 0 to 5sₖ. Its proof calls a function \
+         with the age t. We try it at each fit below, with x = sₖ/k and 101 ages from 0 to 5sₖ. In our copy its proof calls a function \
          of u decreasing where it needs, and has, an increasing one.",
     );
     let mut lines = Vec::new();
@@ -293,7 +291,7 @@ fn hossain_dahiya(data: &Failures) -> Result<Section> {
 fn formulas(data: &Failures) -> Result<Section> {
     let mut section = Section::new(
         "Formulas",
-        "Both are evaluated at the estimates from all 40 failures. (4.3.10) lacks the factor a in its exponent. The last \
+        "Both are evaluated at the estimates from all 40 failures. In our copy, (4.3.10) lacks the factor a in its exponent. The last \
          sum of (4.4.9) has exp(−Φ) where the likelihood above it has exp(Φ); with c above exp(−Φ) it is not even defined.",
     );
     let (fit, process) = at_control(data, 0.0)?;

@@ -6,12 +6,13 @@
 use nhpp_assess::LaplaceFit;
 use nhpp_bayes::{Posterior, Prior, PseudoBayes, Target};
 use nhpp_mle::{Options, Quantity, fit, fit_with};
-use nhpp_models::{BinomialRayleigh, GoelOkumoto, HossainDahiya, MusaOkumoto, PowerLaw};
+use nhpp_models::{BinomialRayleigh, GoelOkumoto, HossainDahiya, MusaOkumoto, PowerLaw, Process};
+use nhpp_sim::{Method, Simulator, Stream};
 
 use super::{Paper, finite};
 use crate::Result;
 use crate::document::{Document, headed};
-use crate::fixtures::{engine, nlr, software_one, xie};
+use crate::fixtures::{engine, nlr, software_one, times, xie};
 use crate::number::show;
 
 /// One paper's methods.
@@ -47,7 +48,10 @@ macro_rules! call {
     ($call:expr) => {{
         // How `stringify!` spaces its text is not fixed between compilers.
         let text: String = stringify!($call).split_whitespace().collect();
-        Call(format!("`{}`", text.replace(',', ", ")), $call?)
+        Call(
+            format!("`{}`", text.replace(',', ", ").replace("&mut", "&mut ")),
+            $call?,
+        )
     }};
 }
 
@@ -66,6 +70,37 @@ fn line(method: &str, Call(text, value): Call<f64>, command: String) -> Vec<Stri
     ]
 }
 
+/// `flag` once for each parameter of `process`, with a space before each.
+fn assignments(flag: &str, process: &Process) -> String {
+    // Any further parameters restate the model's own.
+    let own = process
+        .parameters()
+        .take(process.model().parameters().len());
+    own.map(|(name, value)| format!(" {flag} {name}={value}"))
+        .collect()
+}
+
+/// The line for thinning, at `place` in a paper: one log up to `end`, and the time of its first failure.
+fn thinning(place: &str, truth: &Process, end: f64) -> Result<Vec<String>> {
+    let Call(text, log) = call!(
+        Simulator::new(truth)
+            .method(Method::Thinning)
+            .until(end, &mut Stream::new(1, 0))
+    );
+    let first = *times(&log)
+        .first()
+        .ok_or("the simulated log has no failure")?;
+    let parameters = assignments("--param", truth);
+    Ok(line(
+        &format!("{place}: thinning, and its first time"),
+        Call(text, first),
+        format!(
+            "simulate --model {}{parameters} --end {end} --method thinning --seed 1",
+            truth.model().name()
+        ),
+    ))
+}
+
 #[rustfmt::skip]
 fn tian() -> Result<Methods> {
     let log = engine()?;
@@ -81,6 +116,8 @@ fn tian() -> Result<Methods> {
         lines: vec![
             line("§3.1: a limit on β or α", call!(posterior.parameter("beta")?.quantile(0.975)).finite()?,
                 predict("parameter beta --level 0.975")),
+            line("§3.1, §3.3: conditional sampling, and its first β", call!(posterior.draws(1, 1000)?[0].parameter("beta")),
+                predict("draws --size 1000 --seed 1")),
             line("§3.2: the pseudo-Bayes intensity", Call("`PseudoBayes::new(&log)?.intensity()`".into(), pseudo),
                 format!("fit fixtures/engine.csv {options}")),
             line("§3.3, §4.4: a limit on λ(T)", call!(posterior.intensity_at(9000.0)?.quantile(0.95)).finite()?,
@@ -111,8 +148,9 @@ fn akuno() -> Result<Methods> {
         format!("predict fixtures/software-one.csv {question} --new-system --model goel-okumoto --fix beta=0.001022177")
     };
     Ok(Methods {
-        setting: format!("`posterior` is {made}. For an unknown β, leave out `fix`."),
+        setting: format!("`posterior` is {made}. For an unknown β, leave out `fix`. `truth` is a `Process` with the command's parameters."),
         lines: vec![
+            thinning("§4", &Process::new(GoelOkumoto, [("alpha", 100.0), ("beta", 0.0010741)])?, 200.0)?,
             line("Proposition 1: the r-th failure", call!(posterior.new_system().failure_time(15)?.quantile(0.9)).finite()?,
                 predict("failure-time --k 15 --level 0.9")),
             line("Proposition 2: at most m failures", call!(posterior.new_system().count_until(200.0)?.cdf(16)),
@@ -136,9 +174,11 @@ fn cheruiyot() -> Result<Methods> {
             "`posterior` is {made}, and `test` is {tested}. \
              For the propositions of §4.3, add `.gamma(\"alpha\", 2.0, 0.5)` to the prior, or \
              `--prior alpha=gamma:2,0.5`. For an unknown β, leave out `fix`: β then has the reference prior, or a gamma \
-             prior given in the same way. Proposition 4.2.3's τ\\* is the time below, less T."
+             prior given in the same way. Proposition 4.2.3's τ\\* is the time below, less T. `truth` is a `Process` with the \
+             command's parameters."
         ),
         lines: vec![
+            thinning("§3.4", &Process::new(MusaOkumoto, [("alpha", 15.29), ("beta", 0.00828)])?, 738.68)?,
             line("Propositions 4.2.1, 4.3.1: at most k failures", call!(posterior.count_until(250.0)?.cdf(5)),
                 predict("count --until 250 --at-most 5")),
             line("Propositions 4.2.2, 4.3.2: a target met at τ", call!(posterior.probability_of_target(Target::Intensity(0.03), 277.83)),
@@ -158,14 +198,27 @@ fn cheruiyot() -> Result<Methods> {
 fn chapter_4() -> Result<Methods> {
     let log = nlr()?;
     let command = |model: &str| format!("fit fixtures/nlr.csv --model {model}");
+    let reliability = |method: &str, estimated: Process| -> Result<_> {
+        let fixed = assignments("--fix", &estimated);
+        let command = format!("predict fixtures/nlr.csv reliability --mission 10000 --model {}{fixed}", estimated.model().name());
+        Ok(line(method, call!(estimated.reliability(log.end(), 10000.0)), command))
+    };
     Ok(Methods {
-        setting: "Where Theorem 4.3.1's condition fails, `fit` says that there is no finite estimate.".into(),
+        setting: "Where Theorem 4.3.1's condition fails, `fit` says that there is no finite estimate. The chapter's reliability \
+                  takes the estimates as true, so its command fixes them: leave out `--fix` to allow for their error. \
+                  `estimated` is a `Process` with those values. Without a given c, `fit` takes the least of 0, 0.05, …, 0.95 \
+                  and 0.99 whose MSD no larger c lowers by 1%. It is 0 for all 40 failures, so that line takes the first five."
+            .into(),
         lines: vec![
             line("Theorem 4.3.1: â and b̂", call!(fit(GoelOkumoto, &log)?.parameter("alpha")), command("goel-okumoto")),
             line("(4.3.9): the remaining faults", call!(fit(GoelOkumoto, &log)?.estimate(Quantity::RemainingFaults)),
                 command("goel-okumoto")),
+            reliability("§4.3.2: conditional reliability", Process::new(GoelOkumoto, [("alpha", 50.45), ("beta", 3.976e-6)])?)?,
             line("Theorem 4.4.1: â and b̂ for a given c", call!(fit_with(HossainDahiya, &log, &Options::default().fix("c", 0.9))?.parameter("a")),
                 command("hossain-dahiya --fix c=0.9")),
+            line("(4.4.20): choosing c", call!(fit(HossainDahiya, &log.through(23680.0)?)?.parameter("c")),
+                command("hossain-dahiya --through 23680")),
+            reliability("§4.4.4: conditional reliability", Process::new(HossainDahiya, [("a", 50.45), ("b", 3.977e-6), ("c", 0.9)])?)?,
         ],
     })
 }

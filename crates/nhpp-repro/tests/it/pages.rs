@@ -47,20 +47,60 @@ fn the_terminal_needs_only_100_columns_even_for_the_audit() {
 fn the_counts_of_verdicts() {
     let summary = summary(&*PAGES);
     let counts = |name: &str| -> Vec<usize> {
-        let line = summary.lines().find(|line| line.contains(name)).unwrap();
-        line.split('|')
-            .filter_map(|cell| cell.trim().parse().ok())
-            .collect()
+        let line = summary
+            .lines()
+            .find(|line| line.starts_with(&format!("| {name}")));
+        let cells = line.unwrap().split('|');
+        cells.filter_map(|cell| cell.trim().parse().ok()).collect()
     };
-    // All rows; reproduced, within tolerance, named slip, misprinted formula, cannot be checked, unexplained.
-    assert_eq!(counts("Tian"), [44, 33, 8, 3, 0, 0, 0]);
-    assert_eq!(counts("Akuno"), [6, 1, 0, 5, 0, 0, 0]);
-    assert_eq!(counts("Cheruiyot"), [80, 1, 4, 46, 2, 26, 1]);
-    assert_eq!(counts("Chapter IV"), [21, 8, 9, 4, 0, 0, 0]);
-    assert_eq!(counts("Singh"), [14, 10, 1, 0, 2, 1, 0]);
-    assert_eq!(counts("running sums"), [46, 44, 0, 2, 0, 0, 0]);
-    assert_eq!(counts("our own examples"), [21, 8, 0, 0, 13, 0, 0]);
-    assert_eq!(total(&*PAGES), Tally([105, 22, 60, 45]));
+    // Tian, Akuno, Cheruiyot, Chapter IV and Singh; all their results; running sums; our own examples.
+    assert_eq!(counts("reproduced"), [34, 1, 1, 8, 0, 44, 44, 8]);
+    assert_eq!(counts("within tolerance"), [9, 0, 4, 9, 0, 22, 0, 0]);
+    assert_eq!(counts("holds once"), [0, 0, 0, 0, 12, 12, 0, 0]);
+    assert_eq!(counts("named slip"), [0, 3, 44, 3, 0, 50, 2, 0]);
+    assert_eq!(counts("misprinted"), [0, 0, 2, 0, 0, 2, 0, 13]);
+    assert_eq!(counts("cannot be"), [0, 0, 20, 0, 3, 23, 0, 0]);
+    assert_eq!(counts("unexplained"), [1, 2, 9, 1, 0, 13, 0, 0]);
+    assert_eq!(counts("all rows"), [44, 6, 80, 21, 15, 166, 46, 21]);
+    assert_eq!(total(&*PAGES), Tally([96, 22, 52, 63]));
+}
+
+#[test]
+fn the_first_tables_have_every_printed_value_that_differs() {
+    for page in &*PAGES {
+        let markdown = &page.files()[0].text;
+        let (front, audit) = markdown.split_once("\n## Audit\n").unwrap();
+        let (mut is_printed, mut differing) = (false, 0);
+        for line in audit.lines().filter(|line| line.starts_with("| ")) {
+            let cells: Vec<&str> = line.trim_matches('|').split('|').map(str::trim).collect();
+            if cells.last() == Some(&"verdict") {
+                is_printed = cells[2] == "printed";
+            } else if is_printed
+                && ["§", "Table"]
+                    .iter()
+                    .any(|place| cells[0].starts_with(place))
+            {
+                let differs = !cells[cells.len() - 1].starts_with("reproduced");
+                assert!(!differs || front.contains(cells[2]), "{line}");
+                differing += usize::from(differs);
+            }
+        }
+        assert!(differing > 0, "{:?}", page.paper());
+    }
+}
+
+#[test]
+fn a_misprint_is_only_ever_laid_to_our_copy() {
+    for file in PAGES.iter().flat_map(Page::files).chain([index(&*PAGES)]) {
+        for line in file.text.lines() {
+            let blames = line.contains("misprint") || line.contains("mistyped");
+            assert!(
+                !blames || line.contains("our copy"),
+                "{}: {line}",
+                file.name
+            );
+        }
+    }
 }
 
 #[test]

@@ -21,16 +21,12 @@ const SIX_STEPS: Slip = Slip::new(
 );
 const VARIANCE: Slip = Slip::formula(
     "its variance",
-    "(118) and (122) have 5β²τ² where the Fisher information has β²τ², which makes the variance of Sₙ 16 times \
+    "In our copy, (118) and (122) have 5β²τ² where the Fisher information has β²τ², which makes the variance of Sₙ 16 times \
      too large. These rows also take the β̂ of six steps.",
 );
 const VARIANCE_AND_TAIL: Slip = Slip::new(
     "its variance, one tail",
     "The test is two-sided, and this p-value is the upper tail alone.",
-);
-const GOEL_OKUMOTO_TOTAL: Slip = Slip::new(
-    "Goel–Okumoto's α",
-    "This describes the α of Goel–Okumoto. Under Musa–Okumoto, α ln(1 + βt) grows without limit.",
 );
 const OTHER_BETA: Slip = Slip::new(
     "β = 0.003969",
@@ -76,18 +72,16 @@ pub fn estimates(data: &Failures) -> Result<Section> {
                 .slip(&SIX_STEPS, early),
         );
     }
-    let words = |total: Option<f64>| total.map_or("infinite".into(), show);
-    let other = Process::new(GoelOkumoto, [("alpha", ALPHA), ("beta", BETA)])?.total();
-    let is_alpha =
-        |total: Option<f64>| total.is_some_and(|total| (total / ALPHA - 1.0).abs() < 1e-9);
+    let total = ours.total();
+    let is_alpha = total.is_some_and(|total| (total / ALPHA - 1.0).abs() < 1e-9);
     let claim = Row::claim(
         "§2.4",
         "failures expected eventually",
         "α",
-        words(ours.total()),
-        is_alpha(ours.total()),
+        total.map_or("infinite".into(), show),
+        is_alpha,
     );
-    section.add(claim.slip(&GOEL_OKUMOTO_TOTAL, words(other), is_alpha(other)));
+    section.add(claim.remark("α ln(1 + βt) grows without limit"));
     Ok(section)
 }
 

@@ -27,13 +27,14 @@ pub const ABOUT: About = About {
                reliability with Musa-Okumoto intensity function*, MSc thesis, Egerton University.",
     finding: "Its estimates and its method for a known β hold. Its examples differ from ours because they count failures that \
               come after the time of prediction, and take the 10% point of χ² for the 90% one. For an unknown β, the \
-              posterior under 1/(αβ) is improper, and the numbers rest on draws that are not given.",
+              posterior under 1/(αβ) is improper, and the numbers rest on draws that are not given. Its coverage of 94% \
+              does not follow if β is estimated in each log, as it says, and then taken as known: we get 82%.",
 };
 
 const MISTYPED_SUM: Slip = Slip::new(
-    "mistyped sum",
-    "The 23rd sum is one digit off, and the 24th goes on from the right value. The thesis computes with the \
-     mistyped time, so `fixtures/xie.csv` and the rest of this page keep it.",
+    "mistyped in our copy",
+    "In our copy the 23rd sum is one digit off, and the 24th goes on from the right value. The thesis computes with \
+     that time, so `fixtures/xie.csv` and the rest of this page keep it.",
 );
 
 /// The printed estimate of α.
@@ -45,11 +46,12 @@ const GAMMA: (f64, f64) = (2.0, 0.5);
 
 pub fn sections(effort: Effort, progress: Progress<'_>) -> Result<Vec<Section>> {
     let data = xie()?;
-    let mut sections = vec![sums()?, fit::estimates(&data)?, fit::tests(&data)?];
+    let mut sections = vec![fit::estimates(&data)?, fit::tests(&data)?];
     sections.extend(predictions::sections(&data)?);
     sections.extend([
-        coverage::section(&data, effort, progress)?,
+        coverage::section(effort, progress)?,
         formulas(&data)?,
+        sums()?,
     ]);
     Ok(sections)
 }
@@ -82,7 +84,7 @@ fn sums() -> Result<Section> {
             printed,
             ours,
         ));
-        let sum = section.add(
+        let sum = section.tabulate(
             row.mistyped(&MISTYPED_SUM, &format!("{ours:.2}"))
                 .of_kind(Kind::Sum),
         );
@@ -92,9 +94,9 @@ fn sums() -> Result<Section> {
     let (left, right) = entries.split_at(entries.len() / 2);
     let heading = ["Failure No.", "Time between", "Cumulative time"].repeat(2);
     section.published.push(Published {
-        name: "cheruiyot-table-4-1",
+        name: "cheruiyot-table-4-1".into(),
         title: "Table 4.1: time between failures",
-        note: "The times between failures are the input.",
+        note: "The times between failures are the input.".into(),
         heading: heading.into_iter().map(Cell::plain).collect(),
         lines: left
             .iter()
@@ -108,8 +110,8 @@ fn sums() -> Result<Section> {
 fn formulas(data: &Failures) -> Result<Section> {
     let mut section = Section::new(
         "Formulas",
-        "These take the 17 failures up to T = 180, and give γ₅ for (180, 250]. The coefficient of (33) and (41) should be \
-         C(j − 1, n − 1). The second case of (72), and (81), lack the factor ln((1 + βτ)/(1 + βT))^(j − n). The misprints \
+        "These take the 17 failures up to T = 180, and give γ₅ for (180, 250]. In our copy, the coefficient of (33) and (41) should be \
+         C(j − 1, n − 1). The second case of (72), and (81), lack the factor ln((1 + βτ)/(1 + βT))^(j − n). The faults \
          in (88), (95) and (122) are in the rows above.",
     );
     let early = data.through(180.0)?;

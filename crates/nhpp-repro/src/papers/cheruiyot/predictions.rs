@@ -24,16 +24,11 @@ const LOWER_POINT: Slip = Slip::new(
 );
 const FREEDOM: Slip = Slip::new(
     "n = 30, 10% point, 2n",
-    "(88) and (95) also have 2n degrees of freedom, where the posterior has 2(n + a).",
+    "In our copy (88) and (95) also have 2n degrees of freedom, where the posterior has 2(n + a).",
 );
 const STRAY_DIGIT: Slip = Slip::new(
     "n = 30, stray digit",
-    "γ₁₅ is printed with nine decimals where the rest of its list has eight. One 4 is doubled.",
-);
-const FROM_THE_GRAPH: Slip = Slip::new(
-    "read from the graph",
-    "The printed list for an unknown β lies above that for a known β up to k = 14, as Figure 4.1 would show. At \
-     k = 15, where the two are too close to tell apart by eye, the printed values are the other way round.",
+    "In our copy γ₁₅ has nine decimals where the rest of its list has eight. One 4 is doubled.",
 );
 
 /// (A) looks from the first of these times to the second.
@@ -49,6 +44,10 @@ const LEVEL: f64 = 0.9;
 
 const TARGET_MET: &str = "Pr(λ(277.83) ≤ 0.03)";
 const WAIT: &str = "hours to λ ≤ 0.03, at 90%";
+
+fn unknown(quantity: &str) -> String {
+    format!("{quantity}, β unknown")
+}
 
 pub fn sections(data: &Failures) -> Result<[Section; 4]> {
     let mut plain = Section::new(
@@ -90,10 +89,10 @@ pub fn sections(data: &Failures) -> Result<[Section; 4]> {
     );
     let (improper, unknown_counts) = improper(data, &plain_counts.ours)?;
     plain.published.push(Published {
-        name: "cheruiyot-gamma",
+        name: "cheruiyot-gamma".into(),
         title: "§4.4.3 and §4.4.4 (A): the probability γₖ of at most k failures in (180, 250]",
         note: "Ours are from the 17 failures seen by 180. Counting all 30, as the thesis does, gives its lists for a known β. \
-               For an unknown β its posterior is improper, and ours are under the reference prior.",
+               For an unknown β its posterior is improper, and ours are under the reference prior.".into(),
         heading: ["k", "§4.4.3 (i) β known", "§4.4.3 (ii) β unknown", "§4.4.4 β known, gamma prior"].map(Cell::plain).into(),
         lines: by_count(&[&plain_counts.cells, &unknown_counts, &informed_counts.cells]),
     });
@@ -154,7 +153,7 @@ impl Known {
             if printed.len() > usual.text.len() {
                 row = row.mistyped(&STRAY_DIGIT, &usual.round(with_slip));
             }
-            cells.push(section.add(Row {
+            cells.push(section.tabulate(Row {
                 rounded: usual.round(ours),
                 ..row
             }));
@@ -162,12 +161,18 @@ impl Known {
 
         let (posterior, slipped, freedom) = (at(NOW)?, slipped(NOW), 2.0 * data.count() as f64);
         let [met, wait] = target_answers(&posterior)?;
-        let number = Number::new(&place("B"), TARGET_MET, self.answers[0], met);
+        let known = |quantity: &str| format!("{quantity}, β known");
+        let number = Number::new(&place("B"), &known(TARGET_MET), self.answers[0], met);
         section.add(number.slip(&ALL_THIRTY, slipped.target(BETA, DEADLINE, TARGET)));
-        let number = Number::new(&place("C"), WAIT, self.answers[1], wait);
+        let number = Number::new(&place("C"), &known(WAIT), self.answers[1], wait);
         section.add(number.slip(self.slip, slipped.wait(BETA, TARGET, freedom, 1.0 - LEVEL)));
         let most = limit(&posterior.intensity_at(HORIZON)?, LEVEL)?;
-        let number = Number::new(&place("D"), "90% limit on λ(900)", self.answers[2], most);
+        let number = Number::new(
+            &place("D"),
+            &known("90% limit on λ(900)"),
+            self.answers[2],
+            most,
+        );
         section.add(number.slip(
             self.slip,
             slipped.intensity_limit(BETA, HORIZON, freedom, 1.0 - LEVEL),
@@ -210,12 +215,12 @@ fn improper(data: &Failures, known: &[f64]) -> Result<(Section, Vec<Cell>)> {
     let counts = at_most(&reference(PERIOD.0)?, PERIOD.1, 15)?;
     let mut cells = Vec::new();
     for (k, (printed, &ours)) in printed::UNKNOWN.iter().zip(&counts).enumerate() {
-        cells.push(section.add(row("§4.4.3 (A)", &format!("γₖ, k = {k}"), printed, ours)));
+        cells.push(section.tabulate(row("§4.4.3 (A)", &format!("γₖ, k = {k}"), printed, ours)));
     }
     section.add(higher_when_unknown(known[15], counts[15]));
     let [met, wait] = target_answers(&reference(NOW)?)?;
-    section.add(row("§4.4.3 (B)", TARGET_MET, "0.193896", met));
-    section.add(row("§4.4.3 (C)", WAIT, "414", wait));
+    section.add(row("§4.4.3 (B)", &unknown(TARGET_MET), "0.193896", met));
+    section.add(row("§4.4.3 (C)", &unknown(WAIT), "414", wait));
     let title = "Figure 4.1: at most k failures in (180, 250]";
     let lists = [
         ("β known", known),
@@ -250,10 +255,6 @@ fn distance_when_confined(data: &Failures) -> f64 {
 
 /// The remark under Figure 4.1, given our γ₁₅ for a known and an unknown β.
 fn higher_when_unknown(known: f64, unknown: f64) -> Row {
-    let pairs = printed::KNOWN.iter().zip(printed::UNKNOWN);
-    let higher = pairs
-        .take_while(|(known, unknown)| Printed::new(unknown).value > Printed::new(known).value)
-        .count();
     Row::claim(
         "§4.4.3 (A)",
         "γ₁₅ with β unknown, against β known",
@@ -261,11 +262,11 @@ fn higher_when_unknown(known: f64, unknown: f64) -> Row {
         format!("{} against {}", show(unknown), show(known)),
         unknown > known,
     )
-    .slip(
-        &FROM_THE_GRAPH,
-        format!("higher for k < {higher}"),
-        higher >= 15,
-    )
+    .remark(format!(
+        "its own lists have {} against {}",
+        printed::UNKNOWN[15],
+        printed::KNOWN[15]
+    ))
 }
 
 fn gamma_priors(data: &Failures) -> Result<Section> {
@@ -285,8 +286,9 @@ fn gamma_priors(data: &Failures) -> Result<Section> {
     let slipped_met = slipped.over_beta(GAMMA, |beta| slipped.target(beta, DEADLINE, TARGET));
     let slipped_wait = slipped.wait_over_beta(GAMMA, TARGET, LEVEL);
     for number in [
-        Number::new("§4.4.4 (B)", TARGET_MET, "0.08730647", met).slip(&ALL_THIRTY, slipped_met),
-        Number::new("§4.4.4 (C)", WAIT, "147", wait).slip(&ALL_THIRTY, slipped_wait),
+        Number::new("§4.4.4 (B)", &unknown(TARGET_MET), "0.08730647", met)
+            .slip(&ALL_THIRTY, slipped_met),
+        Number::new("§4.4.4 (C)", &unknown(WAIT), "147", wait).slip(&ALL_THIRTY, slipped_wait),
     ] {
         section.add(Row::from(number).not_given("draws"));
     }

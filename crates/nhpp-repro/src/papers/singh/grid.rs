@@ -44,12 +44,10 @@ pub struct Outcome {
     pub root: Pair,
     /// The same means, against the library's bounded estimate.
     pub bounded: Pair,
-    /// The means of (5.1) with T = Σtᵢ², against the root.
-    pub with_squares: Pair,
-    /// The means of (5.1) with T = Σtᵢ, against the root.
-    pub with_times: Pair,
-    /// (5.4) as it stands with T = Σtᵢ, against the root's η₀.
-    pub short_sum: Option<Efficiency>,
+    /// The paper's estimators (5.4) and (5.5) against the root, with T = Σtᵢ² and with T = Σtᵢ.
+    pub printed: [Pair; 2],
+    /// The mean of η₀ under (5.1), which (5.4) is meant to be, in the same two ways.
+    pub whole_sum: [Option<Efficiency>; 2],
 }
 
 /// The true values of η₀ and η₁, and the number of logs for each pair.
@@ -154,43 +152,48 @@ impl Sample {
                 .bounded
                 .compare(|log| means.of(log))?
                 .map(Efficiency::from_library);
-            root = self.against_root(|log| Ok(means.of(log.summary)?))?;
+            root = self.against_root([0, 1], |log| Ok(means.of(log.summary)?))?;
         }
         let (alpha, beta) = (setting.alpha.into(), setting.beta.into());
-        let paper = |log: &Log, total: f64| Singh {
-            m: log.summary.failures as usize,
-            squares: total,
-            end: log.summary.end,
-        };
-        let misprinted =
-            |log: &Log, total| paper(log, total).posterior_means_as_misprinted(alpha, beta);
-        let [short_sum, _] = self.against_root(|log| {
-            Ok([
-                paper(log, log.sum_of_times).faults_as_misprinted(alpha, beta),
-                f64::NAN,
-            ])
-        })?;
+        let totals: [fn(&Log) -> f64; 2] =
+            [|log| log.summary.sum_of_squares, |log| log.sum_of_times];
+        let (mut printed, mut whole_sum) = ([[None; 2]; 2], [None; 2]);
+        for (reading, total) in totals.into_iter().enumerate() {
+            let paper = |log: &Log| Singh {
+                m: log.summary.failures as usize,
+                squares: total(log),
+                end: log.summary.end,
+            };
+            let [short, whole, scale] = self.against_root([0, 0, 1], |log| {
+                Ok(paper(log).estimates_as_misprinted(alpha, beta))
+            })?;
+            (printed[reading], whole_sum[reading]) = ([short, scale], whole);
+        }
         Ok(Outcome {
             eta0: self.eta0,
             eta1: self.eta1,
             no_root: 1.0 - self.logs.len() as f64 / self.bounded.replicates() as f64,
             root,
             bounded,
-            with_squares: self
-                .against_root(|log| Ok(misprinted(log, log.summary.sum_of_squares)))?,
-            with_times: self.against_root(|log| Ok(misprinted(log, log.sum_of_times)))?,
-            short_sum,
+            printed,
+            whole_sum,
         })
     }
 
-    fn against_root(&self, bayes: impl Fn(&Log) -> Result<[f64; 2]>) -> Result<Pair> {
+    /// The efficiency of each of the estimates from `bayes`. `parameters` says which each estimates.
+    fn against_root<const N: usize>(
+        &self,
+        parameters: [usize; N],
+        bayes: impl Fn(&Log) -> Result<[f64; N]>,
+    ) -> Result<[Option<Efficiency>; N]> {
         let estimates: Vec<_> = self.logs.iter().map(bayes).collect::<Result<_>>()?;
         let truth = [self.eta0.into(), self.eta1];
-        Ok([0, 1].map(|i| {
-            let loss = |estimate: &[f64; 2]| (estimate[i] - truth[i]).powi(2);
+        Ok(std::array::from_fn(|column| {
+            let i = parameters[column];
+            let loss = |estimate: f64| (estimate - truth[i]).powi(2);
             let pairs = self.logs.iter().zip(&estimates);
             let losses: Vec<_> = pairs
-                .map(|(log, bayes)| (loss(&log.root), loss(bayes)))
+                .map(|(log, bayes)| (loss(log.root[i]), loss(bayes[column])))
                 .collect();
             Efficiency::of(&losses)
         }))

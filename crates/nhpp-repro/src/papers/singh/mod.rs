@@ -1,5 +1,6 @@
 //! Singh, Kale and Singh: Bayes estimators for the binomial Rayleigh model.
 
+mod conclusion;
 mod efficiency;
 mod graphs;
 mod grid;
@@ -22,9 +23,10 @@ pub const ABOUT: About = About {
     title: "Singh, Kale and Singh 2024: binomial Rayleigh",
     citation: "R. Singh, K. R. Kale and P. Singh (2024), “Bayes estimators for the parameters of binomial type Rayleigh \
                class software reliability model using non-informative and inverted gamma prior”.",
-    finding: "Its main conclusion holds: against its own maximum-likelihood estimate, Bayes is better as claimed in 10 of \
-              the 12 entries of Table T-1 that have a finite posterior mean, and within Monte Carlo error in one more. We find \
-              this with the posterior that follows from its likelihood and prior, from which the printed (5.1) differs.",
+    finding: "Its main conclusion holds once its posterior is corrected. With the posterior that follows from its likelihood \
+              and prior, Bayes beats its own maximum-likelihood estimate as claimed, within Monte Carlo error, in 11 of the 12 \
+              entries of Table T-1 that have a finite mean. With its estimator (5.4) as it stands in our copy, none of the \
+              claims for η₀ in that table holds.",
 };
 
 /// A row of Table T-1.
@@ -62,6 +64,7 @@ pub fn sections(effort: Effort, progress: Progress<'_>) -> Result<Vec<Section>> 
     let grids = grid::run(&TABLE.map(|claim| claim.setting), effort, progress)?;
     Ok(vec![
         table::section(&grids),
+        conclusion::section(&grids),
         graphs::section(&grids),
         formulas()?,
     ])
@@ -70,7 +73,7 @@ pub fn sections(effort: Effort, progress: Progress<'_>) -> Result<Vec<Section>> 
 fn formulas() -> Result<Section> {
     let mut section = Section::new(
         "Formulas",
-        "The paper prints no log, so these are two of ours, from η₀ = 35 to tₑ = 6, with α = 10, β = 5 and T = Σtᵢ². The \
+        "The paper prints no log, so these are two of ours, from η₀ = 35 to tₑ = 6, with α = 10, β = 5 and T = Σtᵢ². In our copy, the \
          exponent of the posterior (5.1) is linear in 1/η₁, where that of (3.1) times (4.1) is quadratic, and (5.2) to \
          (5.5) inherit that. Ours are the means of that product. Besides, the inner sum of (5.4) should run to k = m. \
          As it stops at m − 1, it is less than the mean of (5.2), and can give fewer faults than the failures seen.",

@@ -13,7 +13,7 @@ use crate::fixtures::{engine, repairable, times};
 use crate::formulas::tian::Tian;
 use crate::number::show;
 use crate::published::{Cell, Published, by_count};
-use crate::row::{Answer, Number, Row, Slip};
+use crate::row::{Number, Row};
 use crate::section::Section;
 
 pub const ABOUT: About = About {
@@ -22,25 +22,10 @@ pub const ABOUT: About = About {
     title: "Tian, Tang and Yu 2011: power law, first failures missing",
     citation: "G.-L. Tian, M.-L. Tang and J.-W. Yu (2011), “Bayesian estimation and prediction for the power law process \
                with left-truncated data”.",
-    finding: "Its results hold, to one unit in the last digit or within the error of its draws. One estimate is an average of draws from a \
-              posterior that has no mean, for which we suggest the median.",
+    finding: "Its results hold, to the last digit or within the error of its draws, but for one intermediate value that \
+              is off by one in its last digit. Its estimate of α is an average of draws from a posterior that has no \
+              mean, so we advise the median.",
 };
-
-const AVERAGE_OF_DRAWS: Slip = Slip::new(
-    "average of draws",
-    "Given β, α has a mean only if β > 1/n, and β is below that with a positive probability. So the posterior \
-     mean is infinite. That probability is so small that no draw lands there, and their average looks settled. \
-     We average as many draws of our own. The median is the safer summary.",
-);
-
-const CUBE_ROOT: Slip = Slip::new(
-    "approximate χ²",
-    "The cube-root approximation that §3.2 offers for χ² tips the last digit.",
-);
-const CUT_OFF: Slip = Slip::new(
-    "cut off",
-    "The digits after the fourth decimal are dropped, not rounded. The limit that follows from y_γ is right.",
-);
 
 /// How many draws the paper takes from a posterior.
 const DRAWS: usize = 50_000;
@@ -108,15 +93,21 @@ impl Example {
         draws: Option<&[f64]>,
     ) -> Result<()> {
         let root = (DRAWS as f64).sqrt();
-        let number = |ours: Answer| Number::new(self.place, &format!("{name}: mean"), mean, ours);
+        let number = |quantity: &str, ours: f64| {
+            Number::new(self.place, &format!("{name}: {quantity}"), mean, ours)
+        };
         section.add(match (posterior.mean().finite(), draws) {
-            (Some(ours), None) => number(ours.into()),
-            (Some(ours), Some(draws)) => number(ours.into()).simulated(draws.std_dev() / root),
-            // Two averages are compared here, and each has an error.
+            (Some(ours), None) => Row::from(number("mean", ours)),
+            (Some(ours), Some(draws)) => number("mean", ours)
+                .simulated(draws.std_dev() / root)
+                .into(),
             (None, Some(draws)) => {
-                number(format!("infinite; median {}", show(finite(posterior.median())?)).into())
-                    .slip(&AVERAGE_OF_DRAWS, draws.mean())
-                    .simulated(2f64.sqrt() * draws.std_dev() / root)
+                // Two averages are compared here, and each has an error.
+                let error = 2f64.sqrt() * draws.std_dev() / root;
+                let median = show(finite(posterior.median())?);
+                Row::from(number("average of draws", draws.mean()).simulated(error)).remark(
+                    format!("the mean is infinite, so prefer the median, {median}"),
+                )
             }
             (None, None) => return Err(format!("{name} has no mean").into()),
         });
@@ -142,7 +133,11 @@ fn engine_estimates(example: &Example) -> Result<Section> {
     let mut section = Section::new(
         "The engine",
         "`fixtures/engine.csv`, with n = 40 and r = 4. “β known” is the unrounded estimate: the four printed digits do \
-         not give the printed α̃. Where the paper takes 50,000 draws we integrate, and allow for the error of its draws.",
+         not give the printed α̃. Where the paper takes 50,000 draws we integrate, and allow for the error of its draws.\n\n\
+         §3.1 estimates α by the average of its draws, and so do we, with as many of our own. But given β, α has a mean \
+         only if β > 1/n, and β is below that with a positive probability. So the posterior mean is infinite. That \
+         probability is so small that no draw lands there, and the average looks settled. The median is the safer summary.\n\n\
+         The pseudo-Bayes limits take the cube-root approximation of χ² that §3.2 states. The library uses the exact χ².",
     );
     let Example {
         place,
@@ -194,17 +189,12 @@ fn engine_estimates(example: &Example) -> Result<Section> {
         "0.00326",
         pseudo.intensity(),
     ));
-    let approximate = Tian::new(data).pseudo_bayes_limit_approximately(0.025);
-    section.add(
-        Number::new(place, "pseudo-Bayes λ(xₙ): 2.5% point", "0.00195", lower)
-            .slip(&CUBE_ROOT, approximate),
-    );
-    section.add(Number::new(
-        place,
-        "pseudo-Bayes λ(xₙ): 97.5% point",
-        "0.00490",
-        upper,
-    ));
+    for (printed, level, exact) in [("0.00195", 0.025, lower), ("0.00490", 0.975, upper)] {
+        let quantity = format!("pseudo-Bayes λ(xₙ): {}% point", 100.0 * level);
+        let ours = Tian::new(data).pseudo_bayes_limit_approximately(level);
+        let row = Row::from(Number::new(place, &quantity, printed, ours));
+        section.add(row.remark(format!("the exact χ² gives {}", show(exact))));
+    }
 
     density_figure(&mut section, "1a", "β", (&shape, &shapes), 1.25)?;
     density_figure(&mut section, "1b", "α", (&scale, &scales), 200.0)?;
@@ -298,7 +288,8 @@ fn predictions(example: &Example) -> Result<Section> {
     ));
     let y = Tian::new(data).y_gamma(next(unknown)?);
     section.add(
-        Number::new(place, "y_γ of (4.9)", "2.4925", y).slip(&CUT_OFF, (1e4 * y).floor() / 1e4),
+        Row::from(Number::new(place, "y_γ of (4.9)", "2.4925", y))
+            .remark("the last digit only, and the limit from it is right"),
     );
     section.add(Number::new(
         place,
@@ -321,13 +312,13 @@ fn predictions(example: &Example) -> Result<Section> {
     for (((case, ours), printed), cells) in lists.into_iter().zip(printed).zip(&mut columns) {
         for (k, printed) in printed.into_iter().enumerate() {
             let quantity = format!("γₖ, k = {k}, {case}");
-            cells.push(section.add(Number::new(place, &quantity, printed, ours[k])));
+            cells.push(section.tabulate(Number::new(place, &quantity, printed, ours[k])));
         }
     }
     section.published.push(Published {
-        name: "tian-gamma",
+        name: "tian-gamma".into(),
         title: "§6.2: the probability γₖ of at most k failures in (6500, 7500]",
-        note: "The known β is 0.4389.",
+        note: "The known β is 0.4389. Every value is as printed.".into(),
         heading: ["k", "(i) β known", "(ii) β unknown"]
             .map(Cell::plain)
             .into(),
@@ -341,7 +332,7 @@ fn predictions(example: &Example) -> Result<Section> {
 fn formulas(example: &Example) -> Result<Section> {
     let mut section = Section::new(
         "Formulas",
-        "With x = 2zβ, the exponent in the second line of (5.6) should be x/(2(n − r + 1)). The first line is right. \
+        "With x = 2zβ, the exponent in the second line of (5.6) in our copy should be x/(2(n − r + 1)). The first line is right. \
          (4.10), (4.18) and (5.10) are right too, but are alternating sums that cancel as k or m grows, so the library \
          does not use them.",
     );
