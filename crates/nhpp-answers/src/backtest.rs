@@ -2,39 +2,32 @@
 
 use nhpp_assess::BacktestOptions;
 use nhpp_io::Log;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use crate::catalogue::AnyModel;
 use crate::document::Column::{Number, Words};
 use crate::number::{cell, counted, percent, range, short};
+use crate::options::{Field, options};
 use crate::refusal::Result;
 use crate::{Answer, Data, Document, Estimate, Progress, catalogue, values};
 
-/// Asks for a backtest.
-#[derive(Debug, Clone, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Question {
-    /// The models to try beside the default forecast. With none, it is all the growth curves.
-    #[serde(deserialize_with = "catalogue::read_many")]
-    pub model: Vec<AnyModel>,
-    /// The probability of the two-sided intervals that are scored.
-    pub level: f64,
-    /// Where to cut the log, as shares of its length. With none, it is 0.3, 0.4, …, 0.8.
-    #[serde(deserialize_with = "values::one_or_many")]
-    pub cuts: Vec<f64>,
-    /// How far each forecast looks, as a share of the log's length. It is 0.2 unless given.
-    pub horizon: Option<f64>,
-}
-
-impl Default for Question {
-    fn default() -> Self {
-        Self {
-            model: Vec::new(),
-            level: values::LEVEL,
-            cuts: Vec::new(),
-            horizon: None,
-        }
+options! {
+    /// Asks for a backtest.
+    pub struct Question {
+        /// A model to try beside the default forecast.
+        ///
+        /// Default: all growth curves.
+        model: Vec<AnyModel>,
+        /// The probability of the two-sided intervals that are scored.
+        level: f64 = values::LEVEL => probability(),
+        /// Where to cut the log, as shares of its length.
+        ///
+        /// Default: 0.3, 0.4, 0.5, 0.6, 0.7 and 0.8.
+        cuts: Vec<f64> => probability().shown("SHARE"),
+        /// How far each forecast looks, as a share of the log's length.
+        ///
+        /// Default: 0.2.
+        horizon: Option<f64> => positive("SHARE"),
     }
 }
 
@@ -45,6 +38,7 @@ impl Question {
     ///
     /// If a value is out of range, or the log is too short to be cut.
     pub fn answer(&self, log: &Log, progress: Progress) -> Result<Backtest> {
+        self.check()?;
         let options = BacktestOptions::default().level(self.level);
         let mut options = self
             .horizon

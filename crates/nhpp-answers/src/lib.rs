@@ -66,6 +66,8 @@ pub mod simulate;
 
 // Asking any of them by name.
 mod keywords;
+#[doc(hidden)]
+pub mod options;
 mod request;
 mod sketch;
 
@@ -111,6 +113,8 @@ pub use nhpp_models as models;
 pub use nhpp_renewal as renewal;
 pub use progress::Progress;
 pub use refusal::{Refusal, Remedy};
+#[doc(hidden)]
+pub use request::{Listed, Takes};
 pub use request::{Reply, Request};
 pub use significance::Significance;
 pub use text::{Mention, Text, Wording};

@@ -4,35 +4,25 @@ use nhpp_io::Log;
 use nhpp_mle::Quantity;
 use nhpp_models::Failures;
 use nhpp_planning::Overhaul;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use crate::chart::{Axis, Chart, Role, Shape, evenly};
 use crate::document::Column::{Number, Words};
 use crate::fit::Estimate;
 use crate::number::{self, Format, percent, range_in};
+use crate::options::{Field, options};
 use crate::refusal::Result;
 use crate::{Answer, Data, Document, Progress, values};
 
-/// Asks for the overhaul age with the least cost. It needs both costs.
-#[derive(Debug, Clone, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Question {
-    /// The cost of one repair, which leaves the system as it was.
-    pub repair_cost: Option<f64>,
-    /// The cost of one overhaul, which leaves it as good as new.
-    pub overhaul_cost: Option<f64>,
-    /// The confidence level of the two-sided intervals.
-    pub level: f64,
-}
-
-impl Default for Question {
-    fn default() -> Self {
-        Self {
-            repair_cost: None,
-            overhaul_cost: None,
-            level: values::LEVEL,
-        }
+options! {
+    /// Asks for the overhaul age with the least cost. It needs both costs.
+    pub struct Question {
+        /// The cost of one repair, which leaves the system as it was.
+        repair_cost: Option<f64> => positive("COST").required(),
+        /// The cost of one overhaul, which leaves it as good as new.
+        overhaul_cost: Option<f64> => positive("COST").required(),
+        /// The confidence level of the two-sided intervals.
+        level: f64 = values::LEVEL => probability(),
     }
 }
 
@@ -138,7 +128,7 @@ impl Question {
     fn fit(&self, data: &Failures, progress: Progress) -> Result<Overhaul> {
         let repair = values::needed("an overhaul's age", "repair_cost", self.repair_cost)?;
         let overhaul = values::needed("an overhaul's age", "overhaul_cost", self.overhaul_cost)?;
-        values::probability("level", self.level)?;
+        self.check()?;
         progress.begin("Fitting")?;
         Ok(Overhaul::new(data, repair, overhaul)?)
     }

@@ -2,34 +2,33 @@
 
 use nhpp_assess::Costs;
 use nhpp_io::Log;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use crate::document::Column::{Number, Words};
 use crate::forecast::{Basis, Choice, Forecaster};
 use crate::foresight::{self, FAR_FUTURE};
 use crate::number::short;
+use crate::options::{Field, options};
 use crate::refusal::Result;
 use crate::{Answer, Data, Document, Moment, Progress, values};
 
-/// Asks for the release time with the least expected cost. It needs all four prices.
-#[derive(Debug, Clone, Default, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Question {
-    /// The cost of testing for one unit of the log's time.
-    pub testing_cost: Option<f64>,
-    /// The cost of fixing a failure that is found in test.
-    pub repair_cost: Option<f64>,
-    /// The cost of a failure in the field.
-    pub field_cost: Option<f64>,
-    /// How long the release serves, as the test time that would give the same use.
-    pub field_period: Option<f64>,
-    /// Other release times to cost.
-    #[serde(deserialize_with = "values::one_or_many")]
-    pub at: Vec<Moment>,
-    /// What the forecast rests on.
-    #[serde(flatten)]
-    pub choice: Choice,
+options! {
+    /// Asks for the release time with the least expected cost. It needs all four prices.
+    pub struct Question {
+        /// The cost of testing for one unit of the log's time.
+        testing_cost: Option<f64> => shown("COST").required(),
+        /// The cost of fixing a failure that is found in test.
+        repair_cost: Option<f64> => shown("COST").required(),
+        /// The cost of a failure in the field.
+        field_cost: Option<f64> => shown("COST").required(),
+        /// How long the release serves, as the test time that would give the same use.
+        field_period: Option<f64> => shown("D").required(),
+        /// Also give the cost of a release at each of these times or dates.
+        at: Vec<Moment>,
+        /// What the forecast rests on.
+        #[serde(flatten)]
+        choice: Choice,
+    }
 }
 
 impl Question {
@@ -51,6 +50,7 @@ impl Question {
     ///
     /// If a price is missing or out of range, a time is past, or the expected cost is infinite.
     pub fn answer_from(&self, forecaster: &Forecaster, progress: Progress) -> Result<Plan> {
+        self.check()?;
         let needed = |key, price| values::needed("the cost of a release", key, price);
         let prices = Prices {
             testing_cost: needed("testing_cost", self.testing_cost)?,

@@ -1,17 +1,15 @@
 //! Any question by its name, for a front end that does not know them one by one.
 
-use std::sync::LazyLock;
-
 use nhpp_io::{Log, Options};
-use serde::de::DeserializeOwned;
 use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::{Map, Value};
 
 use crate::chart::Chart;
 use crate::clock::Clock;
-use crate::forecast::Forecaster;
+use crate::forecast::{Forecaster, Saved};
+use crate::options::{Declaration, Field, options};
 use crate::plan::{demonstration, idealised, pm2};
-use crate::refusal::{Result, refuse};
+use crate::refusal::{Result, give, refuse};
 use crate::text::{option, text};
 use crate::*;
 
@@ -36,9 +34,33 @@ pub struct Request {
     reading_key: Option<String>,
 }
 
-/// Declares the questions: each one's name, its variant, and the types of it and of its answer.
+/// A question, as a front end lists it. It is not part of the public API, and may change.
+#[doc(hidden)]
+#[derive(Debug, Clone, Copy)]
+pub struct Listed {
+    /// One of [`Request::NAMES`].
+    pub name: &'static str,
+    /// What it does, in a line.
+    pub about: &'static str,
+    /// Whether it is asked of a log.
+    pub log: Takes,
+    /// Its own options.
+    pub options: &'static [Declaration],
+}
+
+/// Whether a question is asked of a log.
+#[doc(hidden)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Takes {
+    Log,
+    /// It can do without. The words say what a log adds.
+    OptionalLog(&'static str),
+    NoLog,
+}
+
+/// Declares the questions: each one's line of help, name, variant, type, log and answer.
 macro_rules! questions {
-    ($($name:literal $variant:ident($question:ty) -> $answer:ty;)+) => {
+    ($(#[doc = $about:literal] $name:literal $variant:ident($question:ty, $log:expr) -> $answer:ty;)+) => {
         #[derive(Debug, Clone)]
         enum Question {
             $($variant(Box<$question>),)+
@@ -75,15 +97,34 @@ macro_rules! questions {
         impl Request {
             /// The questions, by their names in the `nhpp` command.
             pub const NAMES: &'static [&'static str] = &[$($name),+];
+
+            /// The questions with their options. It is not part of the public API, and may change.
+            #[doc(hidden)]
+            pub fn listed() -> Vec<Listed> {
+                use Takes::*;
+                vec![$(Listed {
+                    name: $name,
+                    about: $about.trim(),
+                    log: $log,
+                    options: <$question>::declarations(),
+                }),+]
+            }
         }
 
         impl Question {
+            fn check(&self) -> Result<()> {
+                match self {
+                    $(Self::$variant(question) => question.check(),)+
+                }
+            }
+
             /// Takes the question's own keys out of `options`.
             fn take(name: &str, options: &mut Map<String, Value>) -> Result<(&'static str, Self)> {
                 match name {
                     $($name => {
-                        static KEYS: LazyLock<Vec<String>> = LazyLock::new(keys::<$question>);
-                        Ok(($name, Self::$variant(Box::new(take(&KEYS, options)?))))
+                        let mut question = Box::<$question>::default();
+                        question.take("", options)?;
+                        Ok(($name, Self::$variant(question)))
                     })+
                     _ => refuse!(format!(
                         "there is no question {name:?}; ask one of {}",
@@ -96,25 +137,56 @@ macro_rules! questions {
 }
 
 questions! {
-    "check" Check(check::Question) -> check::Checks;
-    "fit" Fit(fit::Question) -> fit::Fits;
-    "predict" Predict(predict::Question) -> predict::Predicted;
-    "release" Release(release::Question) -> release::Plan;
-    "backtest" Backtest(backtest::Question) -> backtest::Backtest;
-    "report" Report(report::Question) -> report::Findings;
-    "compare" Compare(compare::Question) -> compare::Comparison;
-    "change" Change(change::Question) -> change::Finding;
-    "plan idealised" Idealised(idealised::Question) -> idealised::Planned;
-    "plan pm2" Pm2(pm2::Question) -> pm2::Planned;
-    "plan demonstration" Demonstration(demonstration::Question) -> demonstration::Planned;
-    "project" Project(project::Question) -> project::Projected;
-    "overhaul" Overhaul(overhaul::Question) -> overhaul::Policy;
-    "simulate" Simulate(simulate::Question) -> simulate::Simulation;
-    "models" Models(ListModels) -> catalogue::Catalogue;
+    /// Test whether reliability is changing, and whether a model fits
+    "check" Check(check::Question, Log) -> check::Checks;
+    /// Fit models by maximum likelihood, and rank them
+    "fit" Fit(fit::Question, Log) -> fit::Fits;
+    /// Forecast failures, the MTBF, remaining faults or the time to a target
+    "predict" Predict(predict::Question, Log) -> predict::Predicted;
+    /// Find the release time with the least expected cost
+    "release" Release(release::Question, Log) -> release::Plan;
+    /// See how forecasts made part-way through the log would have done
+    "backtest" Backtest(backtest::Question, Log) -> backtest::Backtest;
+    /// Write one HTML page with the answer and the evidence
+    "report" Report(report::Question, Log) -> report::Findings;
+    /// Compare versions, components, failure modes or suppliers side by side
+    "compare" Compare(compare::Question, Log) -> compare::Comparison;
+    /// Test for a change in the failure rate, at a known time or the likeliest one
+    "change" Change(change::Question, Log) -> change::Finding;
+    /// A Duane curve: give two of the growth rate, the test time and the goal, and get the third
+    "plan idealised" Idealised(idealised::Question, NoLog) -> idealised::Planned;
+    /// A curve that levels off at the growth potential, from how much the fixes will remove
+    "plan pm2" Pm2(pm2::Question, NoLog) -> pm2::Planned;
+    /// A fixed-length test that shows an MTBF, with both risks and the chance of passing
+    "plan demonstration" Demonstration(
+        demonstration::Question,
+        OptionalLog("The growth test's log, whose forecast then gives the chance of passing")
+    ) -> demonstration::Planned;
+    /// Project the MTBF after delayed fixes, from each failure's mode
+    "project" Project(project::Question, Log) -> project::Projected;
+    /// Find the cheapest age at which to overhaul a system that wears out
+    "overhaul" Overhaul(overhaul::Question, Log) -> overhaul::Policy;
+    /// Draw a failure log from a model with known parameters, as CSV
+    "simulate" Simulate(simulate::Question, NoLog) -> simulate::Simulation;
+    /// List the models, with their formulas and parameters
+    "models" Models(ListModels, NoLog) -> catalogue::Catalogue;
 }
 
-#[derive(Debug, Clone, Default, Serialize, Deserialize)]
-struct ListModels {}
+impl Reply {
+    /// Whether it finds a target met. An answer without a verdict on one does not.
+    pub fn meets_target(&self) -> bool {
+        let verdict = match self {
+            Self::Predict(answer) => answer.prediction().and_then(|own| own.target),
+            Self::Report(findings) => findings.target.as_ref().map(|own| own.verdict),
+            _ => None,
+        };
+        verdict.is_some_and(|verdict| verdict.met)
+    }
+}
+
+options! {
+    pub struct ListModels {}
+}
 
 impl ListModels {
     fn answer(&self) -> catalogue::Catalogue {
@@ -149,15 +221,25 @@ impl Request {
     ///
     /// If the question is unsound whatever the log, which spares the user a wait for a refusal.
     pub fn reading(&self) -> Result<Options> {
-        let options = self.reading.clone();
-        Ok(match &self.question {
-            Question::Fit(question) => question.validate().map(|()| question.reading(options))?,
-            Question::Predict(question) => question.validate().map(|()| options)?,
+        self.question.check()?;
+        match &self.question {
+            Question::Fit(question) => question.validate()?,
+            Question::Predict(question) => question.validate()?,
+            _ => {}
+        }
+        Ok(self.carry(self.reading.clone()))
+    }
+
+    /// Adds the columns that the question needs. It is not part of the public API, and may change.
+    #[doc(hidden)]
+    pub fn carry(&self, options: Options) -> Options {
+        match &self.question {
+            Question::Fit(question) => question.reading(options),
             Question::Report(question) => question.reading(options),
             Question::Compare(question) => question.reading(options),
             Question::Project(question) => question.reading(options),
             _ => options,
-        })
+        }
     }
 
     /// Answers it, of a log that was read as [`reading`](Self::reading) says.
@@ -228,6 +310,47 @@ impl Request {
         })
     }
 
+    /// The posterior of what [`forecaster`](Self::forecaster) gave, to be kept for a later phase.
+    ///
+    /// # Errors
+    ///
+    /// If there is no forecast, or it is not that of one growth curve.
+    pub fn posterior(&self, forecaster: Option<&Forecaster>) -> Result<Saved> {
+        let save = option("save_posterior");
+        match (forecaster, &self.question) {
+            (Some(forecaster), _) => forecaster.saved(),
+            (None, Question::Predict(question)) if let Some(model) = question.history() => refuse!(
+                save,
+                format!(
+                    " does not apply to {model}, which has no posterior; give a growth curve as "
+                ),
+                option("model")
+            ),
+            _ => refuse!(save, " needs the forecast of a log"),
+        }
+    }
+
+    /// Refuses unless the question has a target, on which [`Reply::meets_target`] can gate a release.
+    ///
+    /// # Errors
+    ///
+    /// If it has none.
+    pub fn require_target(&self) -> Result<()> {
+        match &self.question {
+            Question::Predict(question) if question.goal.is_given() => Ok(()),
+            Question::Report(question) if question.goal.is_given() => Ok(()),
+            _ => refuse!(
+                option("require_target"),
+                " needs a target; give ",
+                give("target_mtbf").like("M"),
+                ", ",
+                give("target").like("INTENSITY"),
+                " or ",
+                give("target_reliability").like("R")
+            ),
+        }
+    }
+
     /// A fit's parameters alone, which take a small part of the time that its intervals do.
     ///
     /// This is `None` unless the question is a plain fit of one growth curve with a finite estimate.
@@ -277,51 +400,4 @@ impl Request {
             _ => None,
         }
     }
-}
-
-/// A question's keys, which are those of its default.
-fn keys<Q: Default + Serialize>() -> Vec<String> {
-    match serde_json::to_value(Q::default()) {
-        Ok(Value::Object(default)) => default.into_iter().map(|(key, _)| key).collect(),
-        _ => Vec::new(),
-    }
-}
-
-/// Reads a question from those of `options` that are its own `keys`, and leaves the others.
-fn take<Q: DeserializeOwned>(keys: &[String], options: &mut Map<String, Value>) -> Result<Q> {
-    let mut own = Map::new();
-    options.retain(|key, value| {
-        let is_own = keys.contains(key);
-        if is_own {
-            own.insert(key.clone(), value.take());
-        }
-        !is_own
-    });
-    Q::deserialize(&own).map_err(|cause| {
-        // serde does not say which key is at fault, so each is tried alone.
-        let fault = own.iter().find_map(|(key, value)| {
-            let alone = Map::from_iter([(key.clone(), value.clone())]);
-            let cause = Q::deserialize(&alone).err()?;
-            Some(text![option(key), ": ", without_rust_terms(&cause)])
-        });
-        Refusal::new(fault.unwrap_or_else(|| cause.to_string().into()))
-    })
-}
-
-/// serde's message, for a user who wrote no Rust.
-fn without_rust_terms(cause: &serde_json::Error) -> String {
-    const WHOLE: &str = "expected a whole number, 0 or more";
-    const TERMS: [(&str, &str); 8] = [
-        ("expected f64", "expected a number"),
-        ("expected u64", WHOLE),
-        ("expected u32", WHOLE),
-        ("expected usize", WHOLE),
-        ("expected a sequence", "expected a list"),
-        ("unknown variant", "unknown value"),
-        ("invalid type: ", "cannot take the "),
-        ("invalid value: ", "cannot take the "),
-    ];
-    (TERMS.iter()).fold(cause.to_string(), |message, (term, plain)| {
-        message.replace(term, plain)
-    })
 }

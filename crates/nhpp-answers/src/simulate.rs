@@ -2,62 +2,49 @@
 
 use nhpp_models::{Failures, Process, System};
 use nhpp_sim::{MAX_FAILURES, MAX_SYSTEMS, Simulator, Stream};
-use serde::{Deserialize, Serialize, Serializer};
+use serde::{Serialize, Serializer};
 
 use crate::catalogue::AnyModel;
 use crate::number::{counted, short};
+use crate::options::{Field, choices, options};
 use crate::refusal::{Result, give, refuse};
 use crate::text::{option, text};
 use crate::{Answer, Document, Named, Progress, Text, catalogue, values};
 
-/// Asks for a simulated log. It needs a model, each of its parameters, and either `end` or `failures`.
-#[derive(Debug, Clone, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Question {
-    /// The model.
-    #[serde(deserialize_with = "catalogue::read_one")]
-    pub model: Option<AnyModel>,
-    /// The value of each parameter.
-    pub param: Named<f64>,
-    /// Watches until this time.
-    pub end: Option<f64>,
-    /// Watches until this many failures have come, or the faults run out.
-    pub failures: Option<u64>,
-    /// The number of independent systems.
-    pub systems: u64,
-    /// Gives counts in intervals of this length, instead of failure times.
-    pub count_every: Option<f64>,
-    /// How failure times are drawn.
-    pub method: Method,
-    /// The same seed gives the same log.
-    pub seed: u64,
-}
-
-impl Default for Question {
-    fn default() -> Self {
-        Self {
-            model: None,
-            param: Named::default(),
-            end: None,
-            failures: None,
-            systems: 1,
-            count_every: None,
-            method: Method::Inverse,
-            seed: values::SEED,
-        }
+options! {
+    /// Asks for a simulated log. It needs a model, each of its parameters, and either `end` or `failures`.
+    pub struct Question {
+        /// A model from `nhpp models`.
+        model: Option<AnyModel> => required(),
+        /// The value of each parameter.
+        param: Named<f64> => like("beta=0.01"),
+        /// Watch until this time; give this or `failures`.
+        end: Option<f64> => positive("T"),
+        /// Watch until this many failures have come, or the faults run out.
+        ///
+        /// If they run out first, the log ends at its last failure and a note says so.
+        failures: Option<u64> => positive("N").excludes(&["end", "count_every"]),
+        /// Draw a fleet of this many independent systems.
+        systems: u64 = 1 => positive("K"),
+        /// Give counts in intervals of this length, instead of failure times.
+        ///
+        /// The last interval ends at `end`.
+        count_every: Option<f64> => positive("D"),
+        /// How failure times are drawn; both ways give the same law.
+        method: Method = Method::Inverse => shown("METHOD"),
+        /// The same seed gives the same log.
+        seed: u64 = values::SEED => shown("S"),
     }
 }
 
-/// How failure times are drawn. Both ways give the same law.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Method {
-    /// By inverting the mean function.
-    Inverse,
-    /// By thinning a faster process.
-    Thinning,
+choices! {
+    /// How failure times are drawn. Both ways give the same law.
+    pub enum Method {
+        /// By inverting the mean function.
+        Inverse,
+        /// By thinning a faster process.
+        Thinning,
+    }
 }
 
 /// The most counted intervals that are drawn, in all systems together.
@@ -108,37 +95,20 @@ impl Question {
     }
 
     fn validate(&self) -> Result<()> {
-        if !(1..=MAX_SYSTEMS as u64).contains(&self.systems) {
-            let range = if self.systems == 0 {
-                "1 or more".into()
-            } else {
-                format!("{MAX_SYSTEMS} or less")
-            };
+        self.check()?;
+        if self.systems > MAX_SYSTEMS as u64 {
             refuse!(
                 option("systems"),
-                format!(" is {}; it must be {range}", self.systems)
+                format!(" is {}; it must be {MAX_SYSTEMS} or less", self.systems)
             );
         }
-        let by_count = ("failures", self.failures.is_some());
-        values::at_most_one(&[("end", self.end.is_some()), by_count])?;
-        values::at_most_one(&[("count_every", self.count_every.is_some()), by_count])?;
-        let failures = self.failures.map(|count| count as f64);
-        if self.end.or(failures).is_none() {
+        if self.end.is_none() && self.failures.is_none() {
             refuse!(
                 "a simulation needs an end; give ",
                 give("end").like("T"),
                 " or ",
                 give("failures").like("N")
             );
-        }
-        for (key, value) in [
-            ("end", self.end),
-            ("failures", failures),
-            ("count_every", self.count_every),
-        ] {
-            value
-                .map(|value| values::positive(key, value))
-                .transpose()?;
         }
         Ok(())
     }

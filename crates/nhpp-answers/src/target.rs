@@ -2,31 +2,30 @@
 
 use nhpp_bayes::Forecast;
 pub use nhpp_bayes::Target;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use crate::clock::Clock;
 use crate::number::{long, percent};
 use crate::observed::Stretch;
+use crate::options::options;
 use crate::refusal::{Result, give, refuse};
 use crate::text::option;
-use crate::{Data, prose, values};
+use crate::{Data, prose};
 
-/// A target, in any one of the three ways that people state one.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-#[non_exhaustive]
-pub struct Goal {
-    /// An intensity of at most this many failures per unit of time.
-    #[serde(rename = "target")]
-    pub intensity: Option<f64>,
-    /// An instantaneous MTBF of at least this.
-    #[serde(rename = "target_mtbf")]
-    pub mtbf: Option<f64>,
-    /// At least this probability of no failure in a `mission`.
-    #[serde(rename = "target_reliability")]
-    pub reliability: Option<f64>,
-    /// The length of a mission.
-    pub mission: Option<f64>,
+options! {
+    /// A target, in any one of the three ways that people state one.
+    #[derive(Copy, PartialEq)]
+    pub struct Goal {
+        /// The target: an intensity of at most this many failures per unit of time.
+        intensity as "target": Option<f64> => positive("INTENSITY"),
+        /// The target: an instantaneous MTBF of at least this.
+        mtbf as "target_mtbf": Option<f64> => positive("M").excludes(&["target"]),
+        /// The target: at least this probability of no failure in a `mission`.
+        reliability as "target_reliability": Option<f64>
+            => probability().shown("R").excludes(&["target", "target_mtbf"]),
+        /// The length of a mission.
+        mission: Option<f64> => positive("D"),
+    }
 }
 
 impl Goal {
@@ -35,11 +34,6 @@ impl Goal {
     }
 
     pub(crate) fn target(&self) -> Result<Option<Target>> {
-        values::at_most_one(&[
-            ("target", self.intensity.is_some()),
-            ("target_mtbf", self.mtbf.is_some()),
-            ("target_reliability", self.reliability.is_some()),
-        ])?;
         Ok(match (self.reliability, self.mission) {
             (Some(reliability), Some(mission)) => Some(Target::Reliability {
                 mission,

@@ -5,9 +5,8 @@ use std::marker::PhantomData;
 
 use nhpp_io::Log;
 use nhpp_models::engine::show;
-use serde::de::{self, DeserializeOwned, MapAccess, Visitor};
+use serde::de::{MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
-use serde_json::Value;
 
 use crate::refusal::{Result, give, refuse};
 use crate::text::{option, text};
@@ -88,20 +87,6 @@ pub(crate) fn positive(key: &str, value: f64) -> Result<f64> {
     Ok(value)
 }
 
-/// Refuses the value of the option `key` unless it is strictly between 0 and 1.
-pub(crate) fn probability(key: &str, value: f64) -> Result<f64> {
-    if !(value > 0.0 && value < 1.0) {
-        refuse!(
-            option(key),
-            format!(
-                " is {}; it must lie between 0 and 1, such as 0.9 for 90%",
-                show(value)
-            )
-        );
-    }
-    Ok(value)
-}
-
 /// Refuses if more than one of these options is given.
 pub(crate) fn at_most_one(options: &[(&str, bool)]) -> Result<()> {
     let mut given = options.iter().filter(|(_, is_given)| *is_given);
@@ -122,19 +107,6 @@ pub(crate) fn joined(texts: impl IntoIterator<Item = impl Into<Text>>, joint: &s
     texts
         .reduce(|all: Text, next| all.and(joint).and(next))
         .unwrap_or_default()
-}
-
-/// Reads a list that may be written as its one item, or as `null` if it is empty.
-pub(crate) fn one_or_many<'de, D: Deserializer<'de>, T: DeserializeOwned>(
-    deserializer: D,
-) -> std::result::Result<Vec<T>, D::Error> {
-    let items = match Value::deserialize(deserializer)? {
-        Value::Array(items) => items,
-        Value::Null => Vec::new(),
-        item => vec![item],
-    };
-    let read = |item| T::deserialize(item).map_err(de::Error::custom);
-    items.into_iter().map(read).collect()
 }
 
 /// Values by name, in order. It serialises as a JSON object.

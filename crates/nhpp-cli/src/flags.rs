@@ -18,6 +18,11 @@ pub fn spell(mention: &Mention) -> String {
     }
 }
 
+/// An option's flag, without its dashes.
+pub fn long(key: &str) -> String {
+    key.replace('_', "-")
+}
+
 fn flag(key: &str) -> String {
-    format!("--{}", key.replace('_', "-"))
+    format!("--{}", long(key))
 }

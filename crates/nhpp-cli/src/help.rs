@@ -1,8 +1,16 @@
-//! The first help screen, which groups the commands by the question that they answer.
+//! The examples under each help screen, and the first screen's groups of commands.
 
 use std::fmt::Write;
 
 use clap::Command;
+
+/// What follows the options of the command `name`: its part of `examples.txt`.
+pub fn examples(name: &str) -> Option<&'static str> {
+    include_str!("examples.txt")
+        .split("# nhpp")
+        .filter_map(|part| part.split_once('\n'))
+        .find_map(|(heading, text)| (heading.trim() == name).then(|| text.trim_end()))
+}
 
 /// A command that is in no group is listed under the last.
 const GROUPS: [(&str, &[&str]); 5] = [

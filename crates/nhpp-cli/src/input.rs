@@ -168,12 +168,7 @@ pub struct Input {
 }
 
 impl Input {
-    /// Reads the file, or standard input.
-    pub fn load(&self) -> Result<Log, Error> {
-        self.load_with(|options| options)
-    }
-
-    /// The same with further options, such as columns to carry.
+    /// Reads the file, or standard input, with further options such as columns to carry.
     pub fn load_with(&self, more: impl FnOnce(Options) -> Options) -> Result<Log, Error> {
         let options = more(self.options());
         if output::is_standard(&self.file) {

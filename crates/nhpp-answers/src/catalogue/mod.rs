@@ -2,15 +2,15 @@
 
 mod any;
 
-use std::fmt::Display;
-
 use nhpp_models::{Model, Parameter};
-use serde::{Deserialize, Deserializer, Serialize, de};
+use serde::Serialize;
+use serde_json::Value;
 
 pub use self::any::{AnyModel, Family};
 use crate::document::Column::Words;
+use crate::options::{Item, Kind};
 use crate::refusal::{Result, give};
-use crate::{Answer, Document, Refusal, Remedy, values};
+use crate::{Answer, Document, Refusal, Remedy};
 
 /// The built-in model with this name, or a refusal that offers the nearest.
 fn named(name: &str) -> Result<AnyModel> {
@@ -19,7 +19,7 @@ fn named(name: &str) -> Result<AnyModel> {
     }
     let curve = Model::named(name).map(AnyModel::Curve);
     curve.map_err(|_| match nearest_model(name) {
-        Some(near) => Refusal::new(format!("there is no such model; did you mean {near}?"))
+        Some(near) => Refusal::new(format!("there is no model {name:?}; did you mean {near}?"))
             .with(give("model").value(near)),
         None => {
             let known: Vec<_> = names().collect();
@@ -75,29 +75,24 @@ fn nearest_model(text: &str) -> Option<&'static str> {
         .map(|(name, _)| name)
 }
 
-/// Reads a question's models, with the help that [`named`] gives for a wrong name.
-pub(crate) fn read_many<'de, D: Deserializer<'de>, T: TryFrom<AnyModel, Error: Display>>(
-    deserializer: D,
-) -> std::result::Result<Vec<T>, D::Error> {
-    let names: Vec<String> = values::one_or_many(deserializer)?;
-    names.iter().map(|name| read(name)).collect()
+impl Item for AnyModel {
+    fn kind() -> Kind {
+        Kind::Model
+    }
+
+    fn read(value: Value) -> Result<Self> {
+        named(&String::read(value)?)
+    }
 }
 
-/// Reads a question's one model likewise.
-pub(crate) fn read_one<'de, D: Deserializer<'de>, T: TryFrom<AnyModel, Error: Display>>(
-    deserializer: D,
-) -> std::result::Result<Option<T>, D::Error> {
-    Option::<String>::deserialize(deserializer)?
-        .map(|name| read(&name))
-        .transpose()
-}
+impl Item for Model {
+    fn kind() -> Kind {
+        Kind::Model
+    }
 
-fn read<T: TryFrom<AnyModel, Error: Display>, E: de::Error>(
-    name: &str,
-) -> std::result::Result<T, E> {
-    let refused = |why: &dyn Display| E::custom(format!("{name:?}: {why}"));
-    let model = named(name).map_err(|why| refused(&why))?;
-    T::try_from(model).map_err(|why| refused(&why))
+    fn read(value: Value) -> Result<Self> {
+        AnyModel::read(value)?.try_into()
+    }
 }
 
 /// The models in the order given, each once.

@@ -5,31 +5,24 @@ mod text;
 use nhpp_assess::Ranking;
 use nhpp_io::Log;
 use nhpp_models::{Failures, Model, PowerLaw};
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use crate::catalogue::CLOSE_AIC;
 use crate::chart::Chart;
 use crate::fit::Estimate;
+use crate::options::{Field, options};
 use crate::refusal::Result;
 use crate::{Data, Moment, Progress, Significance, values};
 
-/// Asks for the log before and after a change.
-#[derive(Debug, Clone, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Question {
-    /// The time of the change. Without it, the likeliest time is searched for.
-    pub at: Option<Moment>,
-    /// The confidence level of the two-sided intervals.
-    pub level: f64,
-}
-
-impl Default for Question {
-    fn default() -> Self {
-        Self {
-            at: None,
-            level: values::LEVEL,
-        }
+options! {
+    /// Asks for the log before and after a change.
+    pub struct Question {
+        /// The time or date of the change.
+        ///
+        /// Default: search for the likeliest.
+        at: Option<Moment>,
+        /// The confidence level of the two-sided intervals.
+        level: f64 = values::LEVEL => probability(),
     }
 }
 
@@ -115,7 +108,8 @@ impl Question {
     ///
     /// If the time is outside the log, or the log has too few failures on a side.
     pub fn answer(&self, log: &Log, progress: Progress) -> Result<Finding> {
-        let (level, data) = (values::probability("level", self.level)?, log.failures());
+        self.check()?;
+        let (level, data) = (self.level, log.failures());
         progress.begin("Testing for a change")?;
         let found = match &self.at {
             Some(at) => nhpp_regression::change_at(data, at.number("at", Some(log))?, level)?,

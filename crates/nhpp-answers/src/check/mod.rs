@@ -5,40 +5,30 @@ mod text;
 use nhpp_assess::{Check, CheckOptions, Error, Ranked, Ranking, Test};
 use nhpp_io::Log;
 use nhpp_models::{Failures, Model};
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use crate::catalogue::{self, Refused};
 use crate::growth::Growth;
+use crate::options::{Field, options};
 use crate::quiet;
 
 use crate::refusal::Result;
 
 use crate::{Data, Named, Progress, Refusal, Significance, values};
 
-/// Asks for the tests of trend and of fit.
-#[derive(Debug, Clone, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Question {
-    /// The models whose fit to test. With none, it is the best by AIC.
-    #[serde(deserialize_with = "catalogue::read_many")]
-    pub model: Vec<Model>,
-    /// The level of the intervals of the growth ratio and of a fleet's mean cumulative function.
-    pub level: f64,
-    /// How many logs to simulate for the p-values of the fit tests.
-    pub replicates: Option<usize>,
-    /// The same seed gives the same p-values.
-    pub seed: u64,
-}
-
-impl Default for Question {
-    fn default() -> Self {
-        Self {
-            model: Vec::new(),
-            level: values::LEVEL,
-            replicates: None,
-            seed: values::SEED,
-        }
+options! {
+    /// Asks for the tests of trend and of fit.
+    pub struct Question {
+        /// A model whose fit to test.
+        ///
+        /// Default: the best by AIC.
+        model: Vec<Model>,
+        /// The confidence level of the growth ratio, and of a fleet's mean cumulative function.
+        level: f64 = values::LEVEL => probability(),
+        /// How many logs to simulate for the p-values of the fit tests (a parametric bootstrap).
+        replicates: Option<usize>,
+        /// The same seed gives the same p-values.
+        seed: u64 = values::SEED => shown("S"),
     }
 }
 
@@ -49,7 +39,8 @@ impl Question {
     ///
     /// If the level or the number of replicates is out of range, or no model is named and the log has no failures.
     pub fn answer(&self, log: &Log, progress: Progress) -> Result<Checks> {
-        let level = values::probability("level", self.level)?;
+        self.check()?;
+        let level = self.level;
         progress.begin("Testing the trend")?;
         let data = log.failures();
         let trend = [

@@ -8,42 +8,36 @@ use nhpp_math::special::gamma_q;
 use nhpp_models::{Model, PowerLaw};
 use nhpp_regression::{CompareOptions, GroupTest};
 use rayon::prelude::*;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use crate::chart::{Chart, Shape};
 use crate::check::Step;
 use crate::fit::{Entry, Estimate, Intervals, Method};
+use crate::options::{Field, options};
 use crate::refusal::{Result, give, refuse};
-use crate::{Data, Moment, Progress, Refusal, Significance, catalogue, columns, observed, values};
+use crate::{Data, Moment, Progress, Refusal, Significance, columns, observed, values};
 
-/// Asks for a log's groups side by side.
-#[derive(Debug, Clone, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Question {
-    /// The column whose values name the groups. Without it the log is one group, which serves only
-    /// for the mean cumulative cost.
-    pub by: Option<String>,
-    /// The age at which the groups' means are compared. It is the latest that all reached unless given.
-    pub at: Option<Moment>,
-    /// The column of each failure's cost, for the mean cumulative cost.
-    pub cost_column: Option<String>,
-    /// The model that is fitted to each group. It is the power law unless given.
-    #[serde(deserialize_with = "catalogue::read_one")]
-    pub model: Option<Model>,
-    /// The confidence level of the two-sided intervals.
-    pub level: f64,
-}
-
-impl Default for Question {
-    fn default() -> Self {
-        Self {
-            by: None,
-            at: None,
-            cost_column: None,
-            model: None,
-            level: values::LEVEL,
-        }
+options! {
+    /// Asks for a log's groups side by side.
+    pub struct Question {
+        /// The column whose values name the groups.
+        ///
+        /// It may be left out if there is a `cost_column`.
+        by: Option<String> => column(),
+        /// Compare the means at this age or date.
+        ///
+        /// Default: the latest that every group reached.
+        at: Option<Moment>,
+        /// The column of each failure's cost or downtime, for the mean cumulative cost.
+        ///
+        /// A row of counts has their total.
+        cost_column: Option<String> => column(),
+        /// The model to fit to each group.
+        ///
+        /// Default: power-law.
+        model: Option<Model>,
+        /// The confidence level of the two-sided intervals.
+        level: f64 = values::LEVEL => probability(),
     }
 }
 
@@ -144,7 +138,8 @@ impl Question {
     ///
     /// If the log has fewer than two groups and no costs, a cost is missing, or a value is out of range.
     pub fn answer(&self, log: &Log, progress: Progress) -> Result<Comparison> {
-        let level = values::probability("level", self.level)?;
+        self.check()?;
+        let level = self.level;
         let logs = self.groups(log)?;
         let mut options = CompareOptions::default().level(level);
         if let Some(at) = &self.at {

@@ -12,40 +12,48 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use self::findings::{Asked, interval};
 pub use self::findings::{Coefficient, Count, Effects, Forecast, Frailty, OwnForecast};
+use crate::options::{Item, Kind, choices, options, wrong_kind};
 use crate::refusal::{Result, give, refuse};
 use crate::text::option;
-use crate::{Named, Progress, columns, values};
+use crate::{Named, Progress, columns};
 
-/// What to add to the curve. With nothing set, the curve is fitted alone.
-#[derive(Debug, Clone, Default, Serialize, Deserialize)]
-#[serde(default)]
-#[non_exhaustive]
-pub struct Terms {
-    /// Columns with a value for each system or each interval. A column of words is categorical.
-    #[serde(deserialize_with = "values::one_or_many")]
-    pub covariate: Vec<String>,
-    /// Covariates whose values are labels even if they look like numbers, each as `COLUMN` or as
-    /// `COLUMN=REFERENCE`. The reference level is otherwise the first in the log.
-    #[serde(deserialize_with = "values::one_or_many")]
-    pub categorical: Vec<String>,
-    /// What the covariates multiply. It is the rate unless given.
-    pub covariates_scale: Option<Scale>,
-    /// Gives each system a rate of its own, scattered about the fleet's.
-    pub frailty: bool,
-    /// The values that covariates will have in the forecast. The others keep their last ones.
-    pub given: Named<Value>,
+/// The heading of these options in the help.
+pub(crate) const HEADING: &str = "Covariates and systems that differ";
+
+options! {
+    /// What to add to the curve. With nothing set, the curve is fitted alone.
+    pub struct Terms under(HEADING) {
+        /// A column with a number or a label for each system or counted interval.
+        ///
+        /// A column of words is categorical.
+        covariate: Vec<String> => column(),
+        /// A covariate of labels, even if they look like numbers; COLUMN=LEVEL sets the reference.
+        ///
+        /// The reference level is otherwise the first in the log.
+        categorical: Vec<String> => column().or_pairs(),
+        /// What the covariates multiply: the failure rate, or the speed of the clock.
+        ///
+        /// Default: rate.
+        covariates_scale: Option<Scale> => shown("SCALE"),
+        /// Give each system a rate of its own, test whether they differ, and list the worst.
+        frailty: bool,
+        /// Forecast with a covariate at this value.
+        ///
+        /// Default: each system's last value.
+        given: Named<Value> => shown("COLUMN=VALUE").like("load=1.2"),
+    }
 }
 
-/// What the covariates multiply.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Scale {
-    /// The failure rate.
-    #[default]
-    Rate,
-    /// The speed of the clock, so that harder use also uses faults up sooner.
-    Clock,
+choices! {
+    /// What the covariates multiply.
+    #[derive(Default)]
+    pub enum Scale {
+        /// The failure rate.
+        #[default]
+        Rate,
+        /// The speed of the clock, so that harder use also uses faults up sooner.
+        Clock,
+    }
 }
 
 /// A value of a covariate.
@@ -57,6 +65,16 @@ pub enum Value {
     Number(f64),
     /// A label, or a number as it was typed.
     Text(String),
+}
+
+impl Item for Value {
+    fn kind() -> Kind {
+        Kind::Label
+    }
+
+    fn read(value: serde_json::Value) -> Result<Self> {
+        Self::deserialize(&value).or_else(|_| wrong_kind(&value, "a number or a label"))
+    }
 }
 
 impl std::fmt::Display for Value {

@@ -12,63 +12,55 @@ use nhpp_io::Log;
 use nhpp_mle::Options;
 use nhpp_models::Model;
 use rayon::prelude::*;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 pub use self::exact::{Bounded, Exact};
 pub use self::fits::{Entry, Estimate, Estimates, Fits, Outcome, Parameter};
 pub use self::one_shot::{OneShot, Stage};
 use crate::catalogue::{self, AnyModel, Refused};
-use crate::effects::Terms;
+use crate::effects::{self, Terms};
+use crate::options::{Field, choices, options};
 use crate::refusal::{Result, refuse};
 use crate::text::option;
 use crate::{Data, Named, Progress, values};
 
-/// Asks for maximum-likelihood fits.
-#[derive(Debug, Clone, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Question {
-    /// The models to fit. With none, it is all the growth curves.
-    #[serde(deserialize_with = "catalogue::read_many")]
-    pub model: Vec<AnyModel>,
-    /// Parameters to hold at a value.
-    pub fix: Named<f64>,
-    /// The confidence level of the two-sided intervals.
-    pub level: f64,
-    /// How the intervals are found.
-    pub intervals: Method,
-    /// Fits one-shot items, whose trials in each stage are in this carried column of a log of counts.
-    pub trials_column: Option<String>,
-    /// Covariates and frailty.
-    #[serde(flatten)]
-    pub terms: Terms,
-    /// How much longer a fit with those forecasts. It is about a quarter of the log unless given.
-    pub next: Option<f64>,
-}
-
-impl Default for Question {
-    fn default() -> Self {
-        Self {
-            model: Vec::new(),
-            fix: Named::default(),
-            level: values::LEVEL,
-            intervals: Method::Profile,
-            trials_column: None,
-            terms: Terms::default(),
-            next: None,
-        }
+options! {
+    /// Asks for maximum-likelihood fits.
+    pub struct Question {
+        /// A model from `nhpp models`.
+        ///
+        /// Default: all growth curves, best first.
+        model: Vec<AnyModel>,
+        /// Hold a parameter of the `model` at a value.
+        fix: Named<f64> => like("beta=0.003"),
+        /// The confidence level of the two-sided intervals.
+        ///
+        /// Each end alone is a one-sided bound at (1 + level)/2.
+        level: f64 = values::LEVEL => probability(),
+        /// How the intervals are found.
+        intervals: Method = Method::Profile => shown("METHOD"),
+        /// Fit one-shot items: the column with each stage's trials, beside its count of failures.
+        ///
+        /// The model is the power law.
+        trials_column: Option<String> => column(),
+        /// Covariates and frailty.
+        #[serde(flatten)]
+        terms: Terms,
+        /// With covariates or frailty, forecast this much longer.
+        ///
+        /// Default: about a quarter of the log.
+        next: Option<f64> => positive("D").under(effects::HEADING),
     }
 }
 
-/// How a confidence interval is found.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Method {
-    /// From the profile likelihood.
-    Profile,
-    /// From the standard error.
-    Wald,
+choices! {
+    /// How a confidence interval is found.
+    pub enum Method {
+        /// From the profile likelihood.
+        Profile,
+        /// From the standard error.
+        Wald,
+    }
 }
 
 /// What kind of intervals the fits have.
@@ -119,7 +111,7 @@ impl Question {
                 );
             }
         }
-        values::probability("level", self.level)?;
+        self.check()?;
         self.validate_terms()
     }
 

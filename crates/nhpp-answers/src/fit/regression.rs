@@ -37,19 +37,16 @@ impl Question {
                 give("model").value("power-law")
             );
         }
-        if let Some(next) = self.next {
-            values::positive("next", next)?;
-            if !self.terms.is_given() {
-                refuse!(
-                    option("next"),
-                    " is for a fit with ",
-                    give("covariate").like("COLUMN"),
-                    " or ",
-                    give("frailty"),
-                    "; for any other forecast use ",
-                    Mention::Question("predict")
-                );
-            }
+        if self.next.is_some() && !self.terms.is_given() {
+            refuse!(
+                option("next"),
+                " is for a fit with ",
+                give("covariate").like("COLUMN"),
+                " or ",
+                give("frailty"),
+                "; for any other forecast use ",
+                Mention::Question("predict")
+            );
         }
         Ok(())
     }

@@ -8,7 +8,6 @@ use nhpp_assess::{Combined, Growth};
 use nhpp_bayes::{Distribution, Forecast, Posterior, Prior, Target};
 use nhpp_io::Log;
 use nhpp_models::Model;
-use serde::{Deserialize, Serialize};
 
 pub(crate) use self::basis::allowances;
 pub use self::basis::{Basis, Kind, Warning, Weighted};
@@ -17,29 +16,38 @@ pub use self::prior::Statement;
 pub use self::saved::Saved;
 use crate::catalogue::AnyModel;
 use crate::observed::Stretch;
+use crate::options::{FORECAST, Field, options};
 use crate::quiet;
 use crate::refusal::{Result, give, refuse};
 use crate::target::Verdict;
 use crate::text::option;
-use crate::{Named, Progress, Text, catalogue, values};
+use crate::{Named, Progress, Text, catalogue};
 
-/// Which forecast to make. With nothing set, it is the default forecast.
-#[derive(Debug, Clone, Default, Serialize, Deserialize)]
-#[serde(default)]
-#[non_exhaustive]
-pub struct Choice {
-    /// Takes this model to be right.
-    #[serde(deserialize_with = "catalogue::read_one")]
-    pub model: Option<AnyModel>,
-    /// Parameters of that model to take as known.
-    pub fix: Named<f64>,
-    /// Its prior. With no statement, it is the reference prior.
-    #[serde(deserialize_with = "values::one_or_many")]
-    pub prior: Vec<Statement>,
-    /// Starts from the posterior of an earlier phase, whose failures the log must not repeat.
-    pub prior_from: Option<Saved>,
-    /// Whether the log is of another system than `prior_from`'s, whatever its dates and times.
-    pub another_system: bool,
+options! {
+    /// Which forecast to make. With nothing set, it is the default forecast.
+    pub struct Choice under(FORECAST) {
+        /// Take this model from `nhpp models` to be right.
+        ///
+        /// Default: several combined, which holds better on real logs.
+        model: Option<AnyModel>,
+        /// Take a parameter as known.
+        ///
+        /// Fixing a shape at its estimate hides most of the uncertainty.
+        fix: Named<f64> => like("beta=0.003"),
+        /// reference, log-uniform, NAME=gamma:SHAPE,RATE, NAME=inverse-gamma:SHAPE,SCALE, or
+        /// "about 120 faults, surely 60 to 250".
+        ///
+        /// Default: reference.
+        prior: Vec<Statement> => shown("SPEC"),
+        /// Start from the posterior of an earlier phase, whose failures this log must not repeat.
+        ///
+        /// `save_posterior` writes one, and its model is taken too.
+        prior_from: Option<Saved> => excludes(&["fix", "prior"]),
+        /// This log is of another system than that of `prior_from`, whatever its dates and times.
+        ///
+        /// Without it, a dated log or one with late entry must continue the saved one.
+        another_system: bool,
+    }
 }
 
 /// A log with its forecast, which can take many questions.
@@ -186,9 +194,7 @@ pub(crate) fn count_from(
 impl Choice {
     /// The model, its prior, and the prior's terms in words; or `None` for the default forecast.
     fn one_model(&self, log: &Log) -> Result<Option<(Model, Prior, Vec<String>)>> {
-        let continues = ("prior_from", self.prior_from.is_some());
-        values::at_most_one(&[continues, ("fix", !self.fix.is_empty())])?;
-        values::at_most_one(&[continues, ("prior", !self.prior.is_empty())])?;
+        self.check()?;
         match (&self.prior_from, &self.model) {
             (Some(saved), _) => self.following(saved, log).map(Some),
             (None, _) if self.another_system => {

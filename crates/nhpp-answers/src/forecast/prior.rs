@@ -6,6 +6,8 @@ use std::str::FromStr;
 use nhpp_bayes::Prior;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
+use crate::Text;
+use crate::options::{Item, Kind};
 use crate::refusal::{Refusal, refuse};
 use crate::values::finite;
 
@@ -94,6 +96,20 @@ impl fmt::Display for Statement {
     }
 }
 
+impl Item for Statement {
+    fn kind() -> Kind {
+        Kind::Text
+    }
+
+    fn read(value: serde_json::Value) -> Result<Self, Refusal> {
+        let text = String::read(value)?;
+        text.parse().map_err(|cause: Refusal| Refusal {
+            message: Text::from(format!("the prior {text:?}: ")).and(cause.message),
+            ..cause
+        })
+    }
+}
+
 impl Serialize for Statement {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_str(self)
@@ -102,8 +118,6 @@ impl Serialize for Statement {
 
 impl<'de> Deserialize<'de> for Statement {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let text = String::deserialize(deserializer)?;
-        text.parse()
-            .map_err(|refusal| de::Error::custom(format!("the prior {text:?}: {refusal}")))
+        Self::read(Deserialize::deserialize(deserializer)?).map_err(de::Error::custom)
     }
 }

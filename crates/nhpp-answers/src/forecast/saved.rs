@@ -9,6 +9,7 @@ use nhpp_models::Failures;
 use nhpp_models::engine::Version;
 use serde::{Deserialize, Serialize};
 
+use crate::options::{self, Item, Kind};
 use crate::refusal::{Result, give, refuse};
 use crate::text::{option, text};
 
@@ -34,6 +35,16 @@ fn unit(log: &Log) -> Option<String> {
 
 fn dates(log: &Log) -> Option<[String; 2]> {
     Some([log.date_of(0.0)?, log.date_of(log.failures().end())?])
+}
+
+impl Item for Saved {
+    fn kind() -> Kind {
+        Kind::Saved
+    }
+
+    fn read(value: serde_json::Value) -> Result<Self> {
+        options::saved(value, |json, name| Self::read(json, name))
+    }
 }
 
 impl Saved {

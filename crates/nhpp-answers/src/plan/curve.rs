@@ -10,6 +10,7 @@ use crate::Document;
 use crate::chart::evenly;
 use crate::document::Column::Number;
 use crate::number::short;
+use crate::options::{self, Item, Kind};
 use crate::refusal::{Result, refuse};
 use crate::text::option;
 use crate::values;
@@ -35,6 +36,16 @@ pub(super) enum Curve {
 
 /// No plan's file comes near this many bytes.
 const LONGEST: u64 = 1 << 20;
+
+impl Item for Saved {
+    fn kind() -> Kind {
+        Kind::Saved
+    }
+
+    fn read(value: serde_json::Value) -> Result<Self> {
+        options::saved(value, |json, name| Self::read(json, name))
+    }
+}
 
 impl Saved {
     pub(super) fn new(curve: Curve, initial_mtbf: f64, test_time: f64, goal_mtbf: f64) -> Self {

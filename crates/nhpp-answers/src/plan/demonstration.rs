@@ -2,11 +2,12 @@
 
 use nhpp_io::Log;
 use nhpp_planning::Demonstration;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use crate::document::Column::{Number, Words};
 use crate::forecast::{Basis, Choice, Forecaster};
 use crate::number::{chance, counted, percent, short};
+use crate::options::{Field, LOG, options};
 use crate::refusal::{Result, give, refuse};
 use crate::text::{option, text};
 use crate::{Answer, Data, Document, Estimate, Progress, values};
@@ -16,36 +17,24 @@ const OTHERS: [u64; 7] = [0, 1, 2, 3, 5, 10, 20];
 /// The chance of passing for which each test's MTBF is given, unless a power is.
 const USUAL_POWER: f64 = 0.8;
 
-/// Asks for a fixed-length demonstration test. It needs `mtbf`.
-#[derive(Debug, Clone, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Question {
-    /// The MTBF to be shown.
-    pub mtbf: Option<f64>,
-    /// The confidence with which to show it. The consumer's risk is one less this.
-    pub level: f64,
-    /// The most failures with which the test is passed. It is the plan's, or else 0, unless given.
-    pub failures: Option<u64>,
-    /// The MTBF that the design is thought to have, if there is no log to tell.
-    pub true_mtbf: Option<f64>,
-    /// Plans the shortest test that is passed with this probability. The producer's risk is one less this.
-    pub power: Option<f64>,
-    /// What the forecast rests on, if there is a log.
-    #[serde(flatten)]
-    pub choice: Choice,
-}
-
-impl Default for Question {
-    fn default() -> Self {
-        Self {
-            mtbf: None,
-            level: values::LEVEL,
-            failures: None,
-            true_mtbf: None,
-            power: None,
-            choice: Choice::default(),
-        }
+options! {
+    /// Asks for a fixed-length demonstration test. It needs `mtbf`.
+    pub struct Question {
+        /// The MTBF to be shown.
+        mtbf: Option<f64> => positive("M").required(),
+        /// The confidence with which to show it; the consumer's risk is 1 less this.
+        level: f64 = values::LEVEL => probability(),
+        /// The most failures with which the test is passed.
+        ///
+        /// Default: as `power` needs, or else 0.
+        failures: Option<u64> => shown("R"),
+        /// The MTBF that the design is thought to have, if there is no log to tell.
+        true_mtbf: Option<f64> => positive("M"),
+        /// Find the shortest test that is passed with this probability; the producer's risk is 1 less this.
+        power: Option<f64> => probability(),
+        /// What the forecast rests on, if there is a log.
+        #[serde(flatten)]
+        choice: Choice => needs(LOG),
     }
 }
 
@@ -138,6 +127,7 @@ impl Question {
         forecaster: Option<&Forecaster>,
         progress: Progress,
     ) -> Result<Planned> {
+        self.check()?;
         let (mtbf, level) = (
             values::needed("a demonstration", "mtbf", self.mtbf)?,
             self.level,

@@ -1,10 +1,11 @@
 //! The idealised growth curve: what MTBF, how long a test, or how fast a growth?
 
 use nhpp_planning::{Error, Idealised, Plan};
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use super::curve::{Curve, Milestone, Saved};
 use crate::number::short;
+use crate::options::{Field, options};
 use crate::refusal::{Result, give, refuse};
 use crate::text::option;
 use crate::{Answer, Document, values};
@@ -12,24 +13,23 @@ use crate::{Answer, Document, values};
 /// Programmes seldom keep up a growth rate above this.
 const AMBITIOUS: f64 = 0.5;
 
-/// Asks for an idealised curve. It needs the first phase, and two or all of `growth_rate`, `test_time`
-/// and `goal_mtbf`.
-#[derive(Debug, Clone, Default, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Question {
-    /// The MTBF through the first phase.
-    pub initial_mtbf: Option<f64>,
-    /// The length of that phase, in which nothing is fixed.
-    pub initial_time: Option<f64>,
-    /// The slope of the MTBF on a Duane plot, from 0 up to 1.
-    pub growth_rate: Option<f64>,
-    /// The whole time on test, with the first phase.
-    pub test_time: Option<f64>,
-    /// The MTBF to be reached.
-    pub goal_mtbf: Option<f64>,
-    /// Also gives the MTBF after this much testing.
-    pub at: Option<f64>,
+options! {
+    /// Asks for an idealised curve. It needs the first phase, and two or all of `growth_rate`, `test_time`
+    /// and `goal_mtbf`.
+    pub struct Question {
+        /// The MTBF through the first phase.
+        initial_mtbf: Option<f64> => positive("M").required(),
+        /// The length of the first phase, in which nothing is fixed.
+        initial_time: Option<f64> => positive("T").required(),
+        /// The slope of the MTBF on a Duane plot, such as 0.3; it is 1 less the power law's beta.
+        growth_rate: Option<f64> => shown("A"),
+        /// The whole time on test, with the first phase.
+        test_time: Option<f64> => positive("T"),
+        /// The MTBF to be reached.
+        goal_mtbf: Option<f64> => positive("M"),
+        /// Also give the plan's values after this much testing.
+        at: Option<f64> => shown("T"),
+    }
 }
 
 /// An idealised curve, and how it stands to its goal.
@@ -71,6 +71,7 @@ impl Question {
     pub fn answer(&self) -> Result<Planned> {
         let initial_mtbf = values::needed("a plan", "initial_mtbf", self.initial_mtbf)?;
         let initial_time = values::needed("a plan", "initial_time", self.initial_time)?;
+        self.check()?;
         Idealised::new(initial_mtbf, initial_time, 0.0)?;
         self.validate(initial_mtbf, initial_time)?;
 

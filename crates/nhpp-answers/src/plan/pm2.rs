@@ -1,31 +1,31 @@
 //! The PM2 planning curve: is the goal within the growth potential, and by what path?
 
 use nhpp_planning::{Error, Plan, Pm2, Strategy};
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use super::curve::{Curve, Milestone, Saved};
 use crate::number::short;
+use crate::options::{Field, options};
 use crate::refusal::Result;
 use crate::text::{option, text};
 use crate::{Answer, Document, values};
 
-/// Asks for a PM2 curve. It needs every value but `at`.
-#[derive(Debug, Clone, Default, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Question {
-    /// The MTBF at the start.
-    pub initial_mtbf: Option<f64>,
-    /// The MTBF to be reached.
-    pub goal_mtbf: Option<f64>,
-    /// The time on test in which to reach it.
-    pub test_time: Option<f64>,
-    /// The share of the initial failure rate that comes from modes which will be fixed once seen.
-    pub strategy: Option<f64>,
-    /// The share of a mode's rate that its fix removes, on average.
-    pub effectiveness: Option<f64>,
-    /// Also gives the MTBF and the modes seen after this much testing.
-    pub at: Option<f64>,
+options! {
+    /// Asks for a PM2 curve. It needs every value but `at`.
+    pub struct Question {
+        /// The MTBF at the start.
+        initial_mtbf: Option<f64> => positive("M").required(),
+        /// The MTBF to be reached.
+        goal_mtbf: Option<f64> => positive("M").required(),
+        /// The time on test in which to reach it.
+        test_time: Option<f64> => positive("T").required(),
+        /// The share of the initial failure rate whose modes will be fixed once seen, such as 0.95.
+        strategy: Option<f64> => shown("SHARE").required(),
+        /// The share of a mode's failure rate that its fix removes on average, such as 0.7.
+        effectiveness: Option<f64> => shown("SHARE").required(),
+        /// Also give the plan's values after this much testing.
+        at: Option<f64> => shown("T"),
+    }
 }
 
 /// A PM2 curve, or the finding that there is none. Without one, the curve's values are `None`.
@@ -61,6 +61,7 @@ impl Question {
     ///
     /// If a value is missing or out of range.
     pub fn answer(&self) -> Result<Planned> {
+        self.check()?;
         let needed = |key, value| values::needed("a plan", key, value);
         let initial_mtbf = needed("initial_mtbf", self.initial_mtbf)?;
         let goal_mtbf = needed("goal_mtbf", self.goal_mtbf)?;

@@ -8,7 +8,7 @@ mod text;
 mod unbounded;
 
 use nhpp_io::Log;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 pub use self::draws::Draws;
 pub use self::prediction::{
@@ -17,83 +17,96 @@ pub use self::prediction::{
 pub use self::unbounded::{Further, IfFaultsRunOut, Unbounded};
 use crate::catalogue::AnyModel;
 use crate::forecast::{Choice, Forecaster};
+use crate::options::{Field, Item, choices, options};
 use crate::refusal::{Result, give, refuse};
 use crate::target::Goal;
 use crate::text::{option, text};
-use crate::{Answer, Document, Moment, Progress, Refusal, Text, values};
+use crate::{Answer, Document, Moment, Progress, Refusal, Text};
 
-/// Asks for a forecast of one quantity. An option that does not apply to it is refused.
-#[derive(Debug, Clone, Default, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Question {
-    /// What to forecast.
-    pub quantity: Quantity,
-    /// The name of the parameter, for [`Quantity::Parameter`].
-    pub parameter: Option<String>,
-    /// Gives the probability that the quantity is at most each of these.
-    #[serde(deserialize_with = "values::one_or_many")]
-    pub at_most: Vec<Moment>,
-    /// Gives the one-sided upper limit at each of these levels. With neither these nor `at_most`, the
-    /// answer is the median and a 90% interval. A target counts as met at the highest, or else at 0.9.
-    #[serde(deserialize_with = "values::one_or_many")]
-    pub level: Vec<f64>,
-    /// Counts failures from this time, and not from the end of observation.
-    pub from: Option<Moment>,
-    /// Counts failures up to this time.
-    pub until: Option<Moment>,
-    /// Counts failures for this much longer.
-    pub next: Option<f64>,
-    /// Which failure from now. It is 1 unless given.
-    pub k: Option<u64>,
-    /// Supposes that there are this many failures by `until`.
-    pub given: Option<u64>,
-    /// The time of the intensity or the MTBF. It is the end of observation unless given.
-    pub at: Option<Moment>,
-    /// Asks of a second system, which starts at time 0.
-    pub new_system: bool,
-    /// The target, or the length of a mission.
-    #[serde(flatten)]
-    pub goal: Goal,
-    /// How many draws. It is 1,000 unless given.
-    pub size: Option<u64>,
-    /// The same seed gives the same draws, and the same forecast by a model with a history.
-    pub seed: Option<u64>,
-    /// What the forecast rests on.
-    #[serde(flatten)]
-    pub choice: Choice,
+options! {
+    /// Asks for a forecast of one quantity. An option that does not apply to it is refused.
+    pub struct Question {
+        /// What to forecast.
+        quantity: Quantity => shown("QUANTITY").positional().required(),
+        /// For the quantity "parameter": its name.
+        parameter: Option<String> => shown("NAME").positional(),
+        /// Give the probability that the quantity is at most each of these numbers or dates.
+        at_most: Vec<Moment> => shown("X"),
+        /// Give the quantile, which is the one-sided upper limit, at each of these levels.
+        ///
+        /// For a count it is the least number whose probability reaches the level. A target counts as met at
+        /// the highest level, or else at 0.9.
+        ///
+        /// Default: the median and a 90% interval, unless there is `at_most`.
+        level: Vec<f64> => probability(),
+        /// Count failures from this later time or date.
+        ///
+        /// Default: the end of observation.
+        from: Option<Moment>,
+        /// Count failures up to this time or date.
+        until: Option<Moment>,
+        /// Count failures for this much longer, in the log's unit of time.
+        next: Option<f64> => positive("D").excludes(&["until"]),
+        /// Which failure from now.
+        ///
+        /// Default: 1.
+        k: Option<u64> => positive("K"),
+        /// For a failure's time, suppose that there are this many failures by `until`.
+        given: Option<u64> => shown("M"),
+        /// The time or date of the intensity or MTBF.
+        ///
+        /// Default: the end of observation.
+        at: Option<Moment>,
+        /// Ask of a second system, which starts at time 0.
+        ///
+        /// It applies to a count, a failure's time and reliability.
+        new_system: bool,
+        /// The target, or the length of a mission.
+        #[serde(flatten)]
+        goal: Goal,
+        /// How many draws.
+        ///
+        /// Default: 1000.
+        size: Option<u64> => positive("N"),
+        /// The same seed gives the same draws, or forecast by a model with a history.
+        ///
+        /// Default: 1.
+        seed: Option<u64> => shown("S"),
+        /// What the forecast rests on.
+        #[serde(flatten)]
+        choice: Choice,
+    }
 }
 
-/// What can be forecast.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Quantity {
-    /// Failures from the end of observation or `from` a later time, `until` a time or in the `next` length of time.
-    #[default]
-    Count,
-    /// The time of failure number `k` from now.
-    FailureTime,
-    /// The failure rate `at` a time.
-    Intensity,
-    /// The instantaneous MTBF `at` a time.
-    Mtbf,
-    /// When a target is met.
-    TimeToTarget,
-    /// Faults not yet found.
-    Remaining,
-    /// The probability of no failure in the next mission.
-    Reliability,
-    /// One parameter of a named model.
-    Parameter,
-    /// Draws of all the parameters of a named model, from the posterior.
-    Draws,
+choices! {
+    /// What can be forecast.
+    #[derive(Default)]
+    pub enum Quantity {
+        /// Failures from now or `from` a later time, with `until` or `next`.
+        #[default]
+        Count,
+        /// The time of failure number `k` from now, on the log's clock.
+        FailureTime,
+        /// The failure rate `at` a time.
+        Intensity,
+        /// The instantaneous MTBF `at` a time.
+        Mtbf,
+        /// When a `target`, `target_mtbf` or `target_reliability` is met.
+        TimeToTarget,
+        /// Faults not yet found.
+        Remaining,
+        /// The probability of no failure in the next `mission`.
+        Reliability,
+        /// One parameter of a `model`, by its name.
+        Parameter,
+        /// Draws of all parameters of a `model` from the posterior, as a table.
+        Draws,
+    }
 }
 
 impl Quantity {
     fn name(self) -> String {
-        let name = serde_json::to_value(self).unwrap_or_default();
-        name.as_str().unwrap_or_default().to_owned()
+        self.shown().unwrap_or_default()
     }
 }
 
@@ -169,29 +182,13 @@ impl Question {
     /// If an option is out of range, does not apply to the quantity, or contradicts another.
     pub fn validate(&self) -> Result<()> {
         self.refuse_strays()?;
-        values::at_most_one(&[
-            ("until", self.until.is_some()),
-            ("next", self.next.is_some()),
-        ])?;
+        self.check()?;
         if self.given.is_some() && self.until.is_none() {
             refuse!(
                 option("given"),
                 " needs the time by which those failures come; give ",
                 give("until").like("T")
             );
-        }
-        let size = self.size.map(|size| size as f64);
-        for (key, value) in [
-            ("next", self.next),
-            ("mission", self.goal.mission),
-            ("size", size),
-        ] {
-            value
-                .map(|value| values::positive(key, value))
-                .transpose()?;
-        }
-        for &level in &self.level {
-            values::probability("level", level)?;
         }
         Ok(())
     }

@@ -4,26 +4,33 @@ use std::collections::{HashMap, HashSet};
 
 use nhpp_io::{Cell, Log, Options};
 use nhpp_planning::{Class, Label, ModeLog};
-use serde::{Deserialize, Serialize};
 
 use crate::cells::shown;
+use crate::options::options;
 use crate::refusal::{Result, give, refuse};
 use crate::text::option;
 
-/// Where a log describes its failure modes. A column that is not named is looked for under its usual
-/// header. A mode needs its class and its effectiveness on only one of its rows.
-#[derive(Debug, Clone, Default, Serialize, Deserialize)]
-#[serde(default)]
-#[non_exhaustive]
-pub struct Columns {
-    /// The column with each failure's mode. The usual header is `mode`.
-    pub mode_column: Option<String>,
-    /// The column with the mode's class: A, BC or BD. The usual header is `class`.
-    pub class_column: Option<String>,
-    /// The column with the effectiveness of a BD mode's fix. The usual header is `effectiveness`.
-    pub effectiveness_column: Option<String>,
-    /// The effectiveness of each delayed fix that the log gives none for.
-    pub effectiveness: Option<f64>,
+options! {
+    /// Where a log describes its failure modes. A column that is not named is looked for under its usual
+    /// header. A mode needs its class and its effectiveness on only one of its rows.
+    pub struct Columns under("Failure modes") {
+        /// The column with each failure's mode.
+        ///
+        /// Default: "mode" or "failure mode".
+        mode_column: Option<String> => column(),
+        /// The column with its class: A is never fixed, BC was fixed in the test, BD is fixed after it.
+        ///
+        /// B is read as BD.
+        ///
+        /// Default: "class" or "classification".
+        class_column: Option<String> => column(),
+        /// The column with the share of a BD mode's rate that its fix removes.
+        ///
+        /// Default: "effectiveness" or "effectiveness factor".
+        effectiveness_column: Option<String> => column(),
+        /// That share for each BD mode that the log gives none for.
+        effectiveness: Option<f64> => shown("SHARE"),
+    }
 }
 
 /// One failure's cells.

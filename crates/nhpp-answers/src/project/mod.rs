@@ -5,61 +5,50 @@ mod text;
 
 use nhpp_io::{Log, Options};
 use nhpp_planning::{Class, Projection};
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 pub use self::labels::Columns;
 use crate::fit::Estimate;
+use crate::options::{Field, choices, options};
 use crate::refusal::{Result, refuse};
 use crate::text::option;
 use crate::{Data, Progress, values};
 
-/// Asks for a projection. Read the log with the options that [`reading`](Self::reading) gives.
-#[derive(Debug, Clone, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Question {
-    /// The projection model.
-    pub method: Method,
-    /// How Crow's model estimates its shapes. It is unbiased unless given.
-    pub estimator: Option<Estimator>,
-    /// The confidence level of the two-sided intervals.
-    pub level: f64,
-    /// Where each failure's mode is found.
-    #[serde(flatten)]
-    pub columns: Columns,
-}
-
-impl Default for Question {
-    fn default() -> Self {
-        Self {
-            method: Method::Crow,
-            estimator: None,
-            level: values::LEVEL,
-            columns: Columns::default(),
-        }
+options! {
+    /// Asks for a projection. Read the log with the options that [`reading`](Self::reading) gives.
+    pub struct Question {
+        /// The projection model; crow is Crow Extended if the log has BC modes.
+        method: Method = Method::Crow => shown("METHOD"),
+        /// How Crow's model estimates its shapes.
+        ///
+        /// Default: unbiased.
+        estimator: Option<Estimator> => shown("ESTIMATOR"),
+        /// The confidence level of the MTBFs' two-sided intervals.
+        level: f64 = values::LEVEL => probability(),
+        /// Where each failure's mode is found.
+        #[serde(flatten)]
+        columns: Columns,
     }
 }
 
-/// A projection model.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Method {
-    /// Crow's, which is Crow Extended if some modes were fixed during the test.
-    Crow,
-    /// The AMSAA maturity projection model.
-    Ampm,
+choices! {
+    /// A projection model.
+    pub enum Method {
+        /// Crow's, which is Crow Extended if some modes were fixed during the test.
+        Crow,
+        /// The AMSAA maturity projection model.
+        Ampm,
+    }
 }
 
-/// How a power law's shape is estimated.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Estimator {
-    /// With the correction for bias.
-    Unbiased,
-    /// By maximum likelihood.
-    Mle,
+choices! {
+    /// How a power law's shape is estimated.
+    pub enum Estimator {
+        /// With the correction for bias.
+        Unbiased,
+        /// By maximum likelihood.
+        Mle,
+    }
 }
 
 /// The MTBF before and after the delayed fixes.
@@ -130,6 +119,7 @@ impl Question {
     /// estimate.
     pub fn answer(&self, log: &Log, progress: Progress) -> Result<Projected> {
         use nhpp_planning::Method as Library;
+        self.check()?;
         let (method, estimator) = match (self.method, self.estimator) {
             (Method::Crow, Some(Estimator::Mle)) => (Library::CrowMle, Estimator::Mle),
             (Method::Crow, _) => (Library::Crow, Estimator::Unbiased),
@@ -143,8 +133,7 @@ impl Question {
         };
         progress.begin("Projecting")?;
         let (modes, notes) = self.columns.read(log)?;
-        let projection =
-            Projection::new(&modes, method, values::probability("level", self.level)?)?;
+        let projection = Projection::new(&modes, method, self.level)?;
         let mtbf = projection.projected_mtbf.estimate;
         let mode = |mode: &nhpp_planning::Mode| Mode {
             name: mode.name.clone(),

@@ -2,7 +2,7 @@
 
 use nhpp_io::Log;
 use nhpp_models::Model;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use super::Findings;
 use super::evidence::Section;
@@ -10,27 +10,27 @@ use super::study::Study;
 use crate::chart::{Axis, Chart, Role, Shape};
 use crate::effects::{self, Asked, Effects, Terms};
 use crate::fit::{Intervals, Method};
+use crate::options::options;
 use crate::part::{Part, Why};
 use crate::prose::{self, capitalised, model_title};
 use crate::refusal::Result;
-use crate::{Document, Effort, Moment, Progress, change, compare, values};
+use crate::{Document, Effort, Moment, Progress, change, compare};
 
 /// The most groups in the report's table.
 const MOST_GROUPS: usize = 20;
 
-/// What a report is asked about groups and changes. A clock of effort and a fleet get their sections unasked.
-#[derive(Debug, Clone, Default, Serialize, Deserialize)]
-#[serde(default)]
-#[non_exhaustive]
-pub struct Differences {
-    /// The column whose values name groups to compare.
-    pub by: Option<String>,
-    /// The column of each failure's cost.
-    pub cost_column: Option<String>,
-    /// The time of a change to test.
-    pub change_at: Option<Moment>,
-    /// Searches for the likeliest time of a change.
-    pub find_change: bool,
+options! {
+    /// What a report is asked about groups and changes. A clock of effort and a fleet get their sections unasked.
+    pub struct Differences under("Groups and changes") {
+        /// Compare the groups that this column names, as `nhpp compare` does.
+        by: Option<String> => column(),
+        /// The column of each failure's cost or downtime, for the mean cumulative cost.
+        cost_column: Option<String> => column(),
+        /// Test for a change at this time or date.
+        change_at: Option<Moment>,
+        /// Search for the likeliest time of a change.
+        find_change: bool => excludes(&["change_at"]),
+    }
 }
 
 /// What a report found about differences. Each part is there only if it has a section.
@@ -86,10 +86,6 @@ impl Differences {
         progress: Progress,
     ) -> Result<()> {
         terms.validate()?;
-        values::at_most_one(&[
-            ("change_at", self.change_at.is_some()),
-            ("find_change", self.find_change),
-        ])?;
         let (level, mut sections) = (study.settings.level, Vec::new());
         if let Some(effort) = Effort::of(log) {
             add_dates(findings, log);

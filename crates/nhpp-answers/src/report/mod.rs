@@ -12,7 +12,7 @@ mod tracking;
 
 use nhpp_io::Log;
 use nhpp_models::Failures;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 pub use self::differences::{DifferenceFindings, Differences, Explained};
 pub use self::evidence::Section;
@@ -25,49 +25,37 @@ pub use self::summary::{Card, Tone};
 pub use self::tracking::{Status, Tracked};
 use crate::effects::Terms;
 use crate::growth::Growth;
+use crate::options::{Field, options};
 use crate::part::Part;
 use crate::project::Columns;
 use crate::refusal::Result;
 use crate::target::Goal;
 use crate::{Answer, Calendar, Data, Document, Estimate, Moment, Progress, Text, clock, values};
 
-/// Asks for a report.
-#[derive(Debug, Clone, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Question {
-    /// The reliability that one system must reach, if there is a target.
-    #[serde(flatten)]
-    pub goal: Goal,
-    /// The time up to which failures are forecast. It is about a quarter of the log ahead unless given.
-    pub until: Option<Moment>,
-    /// The probability of the two-sided intervals, and the one that a target needs to count as met.
-    pub level: f64,
-    /// A plan to track, and the other parts that are about a programme.
-    #[serde(flatten)]
-    pub programme: Programme,
-    /// Covariates, and whether their fit has frailty.
-    #[serde(flatten)]
-    pub terms: Terms,
-    /// Groups and changes.
-    #[serde(flatten)]
-    pub differences: Differences,
-    /// Where a projection finds each failure's mode.
-    #[serde(flatten)]
-    pub columns: Columns,
-}
-
-impl Default for Question {
-    fn default() -> Self {
-        Self {
-            goal: Goal::default(),
-            until: None,
-            level: values::LEVEL,
-            programme: Programme::default(),
-            terms: Terms::default(),
-            differences: Differences::default(),
-            columns: Columns::default(),
-        }
+options! {
+    /// Asks for a report.
+    pub struct Question {
+        /// The reliability that one system must reach, if there is a target.
+        #[serde(flatten)]
+        goal: Goal,
+        /// Forecast failures up to this time or date.
+        ///
+        /// Default: about a quarter of the log ahead.
+        until: Option<Moment>,
+        /// The probability of the two-sided intervals, and the one at which a target counts as met.
+        level: f64 = values::LEVEL => probability(),
+        /// A plan to track, and the other parts that are about a programme.
+        #[serde(flatten)]
+        programme: Programme,
+        /// Where a projection finds each failure's mode.
+        #[serde(flatten)]
+        columns: Columns => needs("project"),
+        /// Covariates, and whether their fit has frailty.
+        #[serde(flatten)]
+        terms: Terms,
+        /// Groups and changes.
+        #[serde(flatten)]
+        differences: Differences,
     }
 }
 
@@ -79,6 +67,7 @@ impl Question {
     /// If the level or a value in the target is out of range, or `until` is not after the end of
     /// observation.
     pub fn answer(&self, log: &Log, progress: Progress) -> Result<Findings> {
+        self.check()?;
         let data = Data::new(log);
         let time = |until: &Moment| data.not_past("until", until.number("until", Some(log))?, "");
         let settings = Settings {

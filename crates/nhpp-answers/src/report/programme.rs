@@ -1,13 +1,14 @@
 //! The parts of a report that are about a programme: its plan, its delayed fixes, and overhauls.
 
 use nhpp_io::{Log, Options};
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use super::study::Study;
 use super::summary::Reply;
 use super::tracking::Tracked;
 use super::{Card, Findings, Question, Section};
 use crate::fit::Estimate;
+use crate::options::options;
 use crate::overhaul::{self, Policy};
 use crate::part::{Part, Why};
 use crate::plan::Saved;
@@ -15,19 +16,19 @@ use crate::project::{self, Projected};
 use crate::refusal::Result;
 use crate::{Document, Progress, prose, values};
 
-/// What a report is asked about a programme. Each part that is asked for adds a card and a section.
-#[derive(Debug, Clone, Default, Serialize, Deserialize)]
-#[serde(default)]
-#[non_exhaustive]
-pub struct Programme {
-    /// A growth plan to track the log against.
-    pub plan: Option<Saved>,
-    /// Whether to project the delayed fixes.
-    pub project: bool,
-    /// The cost of one repair, for the age at which to overhaul.
-    pub repair_cost: Option<f64>,
-    /// The cost of one overhaul.
-    pub overhaul_cost: Option<f64>,
+options! {
+    /// What a report is asked about a programme. Each part that is asked for adds a card and a section.
+    pub struct Programme under("A programme") {
+        /// Track the log against this growth plan, from `nhpp plan idealised` or `nhpp plan pm2` with
+        /// `save_plan`.
+        plan: Option<Saved>,
+        /// Add the MTBF after delayed fixes, as `nhpp project` gives it by Crow's model.
+        project: bool,
+        /// Add the cheapest age for an overhaul, with this cost of one repair.
+        repair_cost: Option<f64> => positive("COST"),
+        /// The cost of one overhaul.
+        overhaul_cost: Option<f64> => positive("COST"),
+    }
 }
 
 /// What a report found about a programme. A part is `None` if it was not asked for, or has no answer.
@@ -104,7 +105,7 @@ impl Question {
                 ("repair_cost", self.programme.repair_cost),
                 ("overhaul_cost", self.programme.overhaul_cost),
             ] {
-                values::positive(key, values::needed("an overhaul's age", key, cost)?)?;
+                values::needed("an overhaul's age", key, cost)?;
             }
             let question = overhaul::Question {
                 repair_cost: self.programme.repair_cost,
