@@ -1,4 +1,6 @@
-//! How far ahead a forecast time is worth stating.
+//! How far ahead to forecast, and how far ahead a forecast time is worth stating.
+
+use nhpp_models::Failures;
 
 use crate::observed::Stretch;
 use crate::text::text;
@@ -21,6 +23,20 @@ impl Stretch {
     pub fn is_in_sight(&self, time: f64) -> bool {
         self.lengths_ahead(time) <= FORESEEABLE
     }
+}
+
+/// A round time about a quarter of the log's length past its end.
+pub(crate) fn horizon(data: &Failures, all: Stretch) -> f64 {
+    let quarter = all.length() / 4.0;
+    let round = |value: f64| format!("{value:.0e}").parse().unwrap_or(value);
+    // Who counts by the week wants whole weeks.
+    let ahead = match data.systems()[0].counts() {
+        [.., a, b] if ((a.end - a.start) / (b.end - b.start) - 1.0).abs() < 1e-6 => {
+            (b.end - b.start) * round((quarter / (b.end - b.start)).max(1.0))
+        }
+        _ => round(quarter),
+    };
+    (all.end + ahead).min(f64::MAX)
 }
 
 /// Says what [`FAR_FUTURE`] means, for an answer that has used the words.

@@ -72,9 +72,11 @@ mod request;
 mod sketch;
 
 // What several questions rest on.
+mod calendar;
 mod cells;
 mod clock;
 mod columns;
+mod confidence;
 mod data;
 pub mod effects;
 mod effort;
@@ -97,9 +99,10 @@ mod progress;
 mod prose;
 mod quiet;
 mod refusal;
+mod remedy;
 mod text;
 
-pub use clock::Calendar;
+pub use calendar::Calendar;
 pub use data::Data;
 pub use document::{Answer, Document};
 pub use effort::Effort;
@@ -112,7 +115,8 @@ pub use nhpp_models as models;
 /// The models with a history, so that this crate can be the only dependency.
 pub use nhpp_renewal as renewal;
 pub use progress::Progress;
-pub use refusal::{Refusal, Remedy};
+pub use refusal::Refusal;
+pub use remedy::Remedy;
 #[doc(hidden)]
 pub use request::{Listed, Takes};
 pub use request::{Reply, Request};

@@ -7,8 +7,8 @@ use nhpp_planning::Overhaul;
 use serde::Serialize;
 
 use crate::chart::{Axis, Chart, Role, Shape, evenly};
+use crate::confidence::Estimate;
 use crate::document::Column::{Number, Words};
-use crate::fit::Estimate;
 use crate::number::{self, Format, percent, range_in};
 use crate::options::{Field, options};
 use crate::refusal::Result;

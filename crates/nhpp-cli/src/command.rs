@@ -100,7 +100,9 @@ fn outputs(question: &Listed) -> Vec<Arg> {
     let output = |help| file("output", help).short('o');
     let mut flags = match question.name {
         "report" => vec![
-            output("The page to write; - is standard output").required(true).display_order(0),
+            output("The page to write; - is standard output")
+                .required(true)
+                .display_order(0),
             flag(
                 "title",
                 "What the log is of, for the heading [default: the file's name]",

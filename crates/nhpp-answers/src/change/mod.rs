@@ -9,7 +9,7 @@ use serde::Serialize;
 
 use crate::catalogue::CLOSE_AIC;
 use crate::chart::Chart;
-use crate::fit::Estimate;
+use crate::confidence::Estimate;
 use crate::options::{Field, options};
 use crate::refusal::Result;
 use crate::{Data, Moment, Progress, Significance, values};

@@ -12,7 +12,8 @@ use serde::Serialize;
 
 use crate::chart::{Chart, Shape};
 use crate::check::Step;
-use crate::fit::{Entry, Estimate, Intervals, Method};
+use crate::confidence::{Estimate, Intervals, Method};
+use crate::fit::Entry;
 use crate::options::{Field, options};
 use crate::refusal::{Result, give, refuse};
 use crate::{Data, Moment, Progress, Refusal, Significance, columns, observed, values};

@@ -5,8 +5,8 @@ use nhpp_regression::GroupTest;
 
 use super::{Comparison, Group};
 use crate::chart::{Axis, Chart, Role};
+use crate::confidence::Estimate;
 use crate::document::Column::{Detail, Number, Words};
-use crate::fit::Estimate;
 use crate::number::{cell, counted, percent, range, short};
 use crate::text::text;
 use crate::{Answer, Document, Mention};

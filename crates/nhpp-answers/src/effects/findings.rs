@@ -5,7 +5,7 @@ use nhpp_regression::{Error, Quantity, Regression, Scenario};
 use serde::Serialize;
 
 use super::{Scale, Terms, Value};
-use crate::fit::{Estimate, Intervals, Method};
+use crate::confidence::{Estimate, Intervals, Method};
 use crate::{Named, Significance};
 
 /// What a fit with covariates or frailty has besides a curve.

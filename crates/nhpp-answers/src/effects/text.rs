@@ -2,8 +2,8 @@
 
 use super::{Coefficient, Count, Effects, Forecast, Frailty, Scale};
 use crate::clock::Clock;
+use crate::confidence::Estimate;
 use crate::document::Column::{Detail, Number, Words};
-use crate::fit::Estimate;
 use crate::number::{cell, long, p_value, percent, range, short};
 use crate::prose::listed;
 use crate::refusal::give;

@@ -1,14 +1,13 @@
 //! The fits, as data.
 
 use nhpp_assess::Ranked;
-use nhpp_mle::{Error, Fit, Interval, NoFiniteEstimate, Quantity};
+use nhpp_mle::{Error, Fit, NoFiniteEstimate, Quantity};
 use nhpp_models::{Model, PowerLaw};
 use serde::Serialize;
 
 use super::exact::Exact;
-use super::{Intervals, Method, OneShot};
-
 use crate::catalogue::{AnyModel, Family, Refused};
+use crate::confidence::{Estimate, Intervals, Method};
 use crate::effects::Effects;
 use crate::{Data, Named};
 
@@ -106,6 +105,30 @@ pub struct Estimates {
     pub effects: Option<Box<Effects>>,
 }
 
+/// What a fit of one-shot items has besides.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct OneShot {
+    /// The probability of success in the last stage.
+    pub reliability: Estimate,
+    /// The stages that had a trial.
+    pub stages: Vec<Stage>,
+}
+
+/// One stage of a test of one-shot items.
+#[derive(Debug, Clone, Copy, Serialize)]
+#[non_exhaustive]
+pub struct Stage {
+    /// Its place among the log's intervals, from 1.
+    pub stage: usize,
+    /// Its trials.
+    pub trials: u64,
+    /// How many of them failed.
+    pub failures: u64,
+    /// Its fitted probability of success.
+    pub reliability: f64,
+}
+
 /// A parameter of a fit.
 #[derive(Debug, Clone, Serialize)]
 #[non_exhaustive]
@@ -115,20 +138,6 @@ pub struct Parameter {
     pub value: Estimate,
     /// Whether it was held at a given value.
     pub fixed: bool,
-}
-
-/// A maximum-likelihood estimate.
-#[derive(Debug, Clone, Copy, Serialize)]
-#[non_exhaustive]
-pub struct Estimate {
-    /// `None` if it is infinite.
-    pub estimate: Option<f64>,
-    /// Its standard error, if it has one.
-    pub standard_error: Option<f64>,
-    /// The lower end of its interval, unless the data leave that open.
-    pub lower: Option<f64>,
-    /// The upper end, likewise.
-    pub upper: Option<f64>,
 }
 
 impl Entry {
@@ -217,25 +226,5 @@ impl Estimates {
             one_shot: None,
             effects: None,
         })
-    }
-}
-
-impl Estimate {
-    pub(crate) fn new(estimate: f64, interval: Interval) -> Self {
-        Self {
-            estimate: Some(estimate).filter(|estimate| estimate.is_finite()),
-            standard_error: None,
-            lower: interval.lower,
-            upper: interval.upper,
-        }
-    }
-
-    pub(crate) fn of_planning(estimate: nhpp_planning::Estimate) -> Self {
-        Self {
-            estimate: estimate.estimate,
-            standard_error: None,
-            lower: estimate.lower,
-            upper: estimate.upper,
-        }
     }
 }

@@ -12,14 +12,13 @@ use nhpp_io::Log;
 use nhpp_mle::Options;
 use nhpp_models::Model;
 use rayon::prelude::*;
-use serde::Serialize;
 
 pub use self::exact::{Bounded, Exact};
-pub use self::fits::{Entry, Estimate, Estimates, Fits, Outcome, Parameter};
-pub use self::one_shot::{OneShot, Stage};
+pub use self::fits::{Entry, Estimates, Fits, OneShot, Outcome, Parameter, Stage};
 use crate::catalogue::{self, AnyModel, Refused};
+pub use crate::confidence::{Estimate, Intervals, Method};
 use crate::effects::{self, Terms};
-use crate::options::{Field, choices, options};
+use crate::options::{Field, options};
 use crate::refusal::{Result, refuse};
 use crate::text::option;
 use crate::{Data, Named, Progress, values};
@@ -51,28 +50,6 @@ options! {
         /// Default: about a quarter of the log.
         next: Option<f64> => positive("D").under(effects::HEADING),
     }
-}
-
-choices! {
-    /// How a confidence interval is found.
-    pub enum Method {
-        /// From the profile likelihood.
-        Profile,
-        /// From the standard error.
-        Wald,
-    }
-}
-
-/// What kind of intervals the fits have.
-#[derive(Debug, Clone, Copy, Serialize)]
-#[non_exhaustive]
-pub struct Intervals {
-    /// How they were found.
-    pub method: Method,
-    /// Their confidence level.
-    pub level: f64,
-    /// Always 2. It is stated so that nobody has to guess.
-    pub sides: u8,
 }
 
 impl Question {

@@ -3,9 +3,11 @@
 use nhpp_io::Log;
 use nhpp_math::Criteria;
 use nhpp_models::{Model, PowerLaw};
-use serde::Serialize;
 
-use super::{Entry, Estimate, Estimates, Fits, Intervals, Method, Outcome, Parameter, Question};
+use super::{
+    Entry, Estimate, Estimates, Fits, Intervals, Method, OneShot, Outcome, Parameter, Question,
+    Stage,
+};
 use crate::catalogue::{AnyModel, Family};
 use crate::cells::{carried, shown};
 use crate::document::Column::{Number, Words};
@@ -13,30 +15,6 @@ use crate::number::{cell, fixed, percent, range, short};
 use crate::refusal::{Result, give, refuse};
 use crate::text::option;
 use crate::{Data, Document};
-
-/// What a fit of one-shot items has besides.
-#[derive(Debug, Clone, Serialize)]
-#[non_exhaustive]
-pub struct OneShot {
-    /// The probability of success in the last stage.
-    pub reliability: Estimate,
-    /// The stages that had a trial.
-    pub stages: Vec<Stage>,
-}
-
-/// One stage of a test of one-shot items.
-#[derive(Debug, Clone, Copy, Serialize)]
-#[non_exhaustive]
-pub struct Stage {
-    /// Its place among the log's intervals, from 1.
-    pub stage: usize,
-    /// Its trials.
-    pub trials: u64,
-    /// How many of them failed.
-    pub failures: u64,
-    /// Its fitted probability of success.
-    pub reliability: f64,
-}
 
 impl Question {
     pub(super) fn one_shot(&self, column: &str, log: &Log, intervals: Intervals) -> Result<Fits> {

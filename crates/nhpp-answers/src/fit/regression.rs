@@ -11,7 +11,7 @@ use crate::effects::{self, Asked, Effects};
 use crate::observed::Stretch;
 use crate::refusal::{Result, give, refuse};
 use crate::text::option;
-use crate::{Data, Mention, Progress, report, values};
+use crate::{Data, Mention, Progress, foresight, values};
 
 impl Question {
     pub(super) fn validate_terms(&self) -> Result<()> {
@@ -75,7 +75,7 @@ impl Question {
             .map(Regression::aic);
         let next = self
             .next
-            .unwrap_or_else(|| report::horizon(data, Stretch::of(data)) - data.end());
+            .unwrap_or_else(|| foresight::horizon(data, Stretch::of(data)) - data.end());
 
         let outcomes = ranking.par_iter().enumerate().map(|(rank, (_, fit))| {
             progress.begin("Finding intervals")?;

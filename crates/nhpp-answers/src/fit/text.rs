@@ -1,8 +1,9 @@
 //! The fits, for people.
 
-use super::fits::{Entry, Estimate, Estimates, Fits, Outcome};
+use super::fits::{Entry, Estimates, Fits, Outcome};
 use super::{Method, history};
 use crate::catalogue::{self, CLOSE_AIC, Family};
+use crate::confidence::Estimate;
 use crate::document::Column::{Number, Words};
 use crate::number::{cell, counted, fixed, percent, range, short};
 use crate::quiet;

@@ -8,7 +8,7 @@ use nhpp_planning::{Class, Projection};
 use serde::Serialize;
 
 pub use self::labels::Columns;
-use crate::fit::Estimate;
+use crate::confidence::Estimate;
 use crate::options::{Field, choices, options};
 use crate::refusal::{Result, refuse};
 use crate::text::option;

@@ -1,8 +1,8 @@
 //! A projection, for people.
 
 use super::{Estimator, Method, Mode, Projected};
+use crate::confidence::Estimate;
 use crate::document::Column::{Detail, Number, Words};
-use crate::fit::Estimate;
 use crate::number::{self, Format, cell, counted, percent, range_in};
 use crate::text::text;
 use crate::{Answer, Document, Mention};

@@ -20,7 +20,6 @@ pub use self::programme::{Programme, ProgrammeFindings};
 pub use self::settings::Settings;
 pub use self::study::Outlook;
 use self::study::Study;
-pub(crate) use self::study::horizon;
 pub use self::summary::{Card, Tone};
 pub use self::tracking::{Status, Tracked};
 use crate::effects::Terms;

@@ -4,10 +4,9 @@ use nhpp_io::{Log, Options};
 use serde::Serialize;
 
 use super::study::Study;
-use super::summary::Reply;
-use super::tracking::Tracked;
+use super::tracking::{Told, Tracked};
 use super::{Card, Findings, Question, Section};
-use crate::fit::Estimate;
+use crate::confidence::Estimate;
 use crate::options::options;
 use crate::overhaul::{self, Policy};
 use crate::part::{Part, Why};
@@ -45,9 +44,6 @@ pub struct ProgrammeFindings {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub overhaul: Option<Policy>,
 }
-
-/// What a card says, and the section below it.
-pub(super) type Told = (Reply, Document);
 
 impl Question {
     /// Adds the columns that it needs to the options with which the log is to be read.

@@ -9,6 +9,7 @@ use serde::Serialize;
 use super::Settings;
 use crate::clock::Clock;
 use crate::estimate::{Estimate, extended};
+use crate::foresight::horizon;
 use crate::growth::Growth;
 use crate::observed::{self, Stretch, Watched};
 use crate::part::{Part, Why};
@@ -170,18 +171,4 @@ pub(crate) fn is_about_models(warning: &Warning) -> bool {
 fn with_failures(data: &Failures) -> Part<()> {
     let any = (data.count() > 0).then_some(());
     any.ok_or_else(|| Why::new("the log has no failures"))
-}
-
-/// A round time about a quarter of the log's length past its end.
-pub(crate) fn horizon(data: &Failures, all: Stretch) -> f64 {
-    let quarter = all.length() / 4.0;
-    let round = |value: f64| format!("{value:.0e}").parse().unwrap_or(value);
-    // Who counts by the week wants whole weeks.
-    let ahead = match data.systems()[0].counts() {
-        [.., a, b] if ((a.end - a.start) / (b.end - b.start) - 1.0).abs() < 1e-6 => {
-            (b.end - b.start) * round((quarter / (b.end - b.start)).max(1.0))
-        }
-        _ => round(quarter),
-    };
-    (all.end + ahead).min(f64::MAX)
 }

@@ -3,13 +3,16 @@
 use nhpp_planning::{Plan, Progress, Tracking};
 use serde::Serialize;
 
-use super::programme::Told;
 use super::study::Study;
+use super::summary::Reply;
 use super::{Findings, Tone};
 use crate::chart::{Axis, Chart, Role, Shape, evenly};
 use crate::part::Part;
 use crate::plan::Saved;
 use crate::{Document, observed, prose};
+
+/// What a card says, and the section below it.
+pub(super) type Told = (Reply, Document);
 
 /// The forecast is not held against a plan's end that is more than this many times the log's length off.
 const FURTHEST: f64 = 3.0;
