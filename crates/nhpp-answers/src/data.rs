@@ -93,10 +93,7 @@ impl Data {
 
     /// What about the reading of the file could overturn the answer.
     pub fn doubts(&self) -> impl Iterator<Item = Text> {
-        self.reading
-            .doubts
-            .iter()
-            .map(|doubt| Text::from_reader(doubt))
+        self.reading.doubt_messages().into_iter().map(Text::from)
     }
 
     /// Says what the dates of times ahead rest on, if the clock is effort.
@@ -130,7 +127,10 @@ impl Answer for Data {
             systems => format!(" in {systems} systems"),
         };
         let failures = counted(self.failures, "failure");
-        let reading = Text::from_reader(&format!("{:#}", self.reading));
+        let reading = self.reading.account().into_iter().map(Text::from);
+        let reading = reading
+            .reduce(|all, line| text![all, "\n", line])
+            .unwrap_or_default();
         page.open_with(self.doubts().map(|doubt| text!["Check first: ", doubt]));
         page.gap()
             .say(text![format!("Data: {failures}{fleet}. "), reading]);

@@ -4,9 +4,9 @@ use nhpp_io::Options;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
+use crate::Refusal;
 use crate::refusal::{Result, refuse};
-use crate::text::{option, text};
-use crate::{Refusal, Text};
+use crate::text::option;
 
 /// How to read a log, as an object whose keys are the `nhpp` command's options with `_` for `-`.
 ///
@@ -37,7 +37,7 @@ impl ReadOptions {
         for (key, value) in &self.0 {
             let settings = settings(key, value)?;
             let set = |options: Options, (name, value): &(&str, String)| {
-                options.with(name, value).map_err(|error| about(key, error))
+                options.with(name, value).map_err(Refusal::from)
             };
             options = settings.iter().try_fold(options, set)?;
             // An option that can be repeated grows each time it is set. Any other would keep only its last value.
@@ -54,16 +54,6 @@ impl ReadOptions {
     }
 }
 
-/// The reader's complaint, made to name the option if it does not.
-fn about(key: &str, error: nhpp_io::Error) -> Refusal {
-    let message = error.to_string();
-    Refusal::new(match message.strip_prefix(key) {
-        Some(rest) => text![option(key), rest],
-        None if message.contains(&format!("{key:?}")) => Text::from(message),
-        None => text![option(key), ": ", message],
-    })
-}
-
 /// The calls of [`Options::with`] that one key stands for.
 fn settings<'a>(key: &'a str, value: &Value) -> Result<Vec<(&'a str, String)>> {
     let is_pair = |items: &[Value]| {
@@ -75,8 +65,6 @@ fn settings<'a>(key: &'a str, value: &Value) -> Result<Vec<(&'a str, String)>> {
     Ok(match (key, value) {
         (_, Value::Null) | ("no_gaps", Value::Bool(false)) => Vec::new(),
         ("no_gaps", Value::Bool(true)) => vec![("gaps", "false".into())],
-        ("delimiter", Value::String(name)) if name == "tab" => vec![(key, "\t".into())],
-        ("delimiter", Value::String(name)) if name == "space" => vec![(key, " ".into())],
         ("unobserved", Value::Array(items)) if is_pair(items) => {
             let (from, to) = (word(key, &items[0])?, word(key, &items[1])?);
             vec![(key, format!("{from},{to}"))]

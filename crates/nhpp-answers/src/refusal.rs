@@ -60,7 +60,7 @@ impl From<nhpp_io::Error> for Refusal {
             ..give(&remedy.option).among(&remedy.values)
         };
         Self {
-            message: Text::from_reader(&error.to_string()),
+            message: error.message().into(),
             remedies: error.remedies().iter().map(remedy).collect(),
         }
     }

@@ -57,17 +57,16 @@ impl Text {
             _ => None,
         })
     }
+}
 
-    /// A message of `nhpp-io`, which names options by the command's flags.
-    pub(crate) fn from_reader(message: &str) -> Self {
-        // That crate escapes control characters, so this one can mark where each option begins and ends.
-        const MARK: char = '\0';
-        let marked = nhpp_io::respell(message, |key| format!("{MARK}{key}{MARK}"));
-        let piece = |(index, piece): (usize, &str)| match index % 2 {
-            0 => Piece::Words(piece.to_owned()),
-            _ => Piece::Mention(option(piece)),
+impl From<nhpp_io::Message> for Text {
+    fn from(message: nhpp_io::Message) -> Self {
+        let piece = |part: &nhpp_io::Part| match part {
+            nhpp_io::Part::Option(key) => Some(Piece::Mention(option(key))),
+            nhpp_io::Part::Words(words) => Some(Piece::Words(words.clone())),
+            _ => None,
         };
-        Self(marked.split(MARK).enumerate().map(piece).collect())
+        Self(message.parts().iter().filter_map(piece).collect())
     }
 }
 

@@ -8,6 +8,7 @@ use jiff::{SignedDuration, Timestamp};
 use serde::Serialize;
 
 use crate::error::{Error, Result, quoted, refuse, shown};
+use crate::options::key::*;
 use crate::value::date::{self, Order};
 
 /// A unit of time.
@@ -68,6 +69,10 @@ impl Unit {
         UNITS[self as usize].1
     }
 
+    pub(crate) fn names() -> String {
+        UNITS.map(|unit| unit.2[0]).join(", ")
+    }
+
     pub(crate) fn named(word: &str) -> Option<Self> {
         let is_word = |name: &&str| name.eq_ignore_ascii_case(word);
         let found = UNITS.iter().find(|unit| unit.2.iter().any(is_word));
@@ -80,7 +85,7 @@ impl FromStr for Unit {
 
     fn from_str(text: &str) -> Result<Self> {
         Self::named(text.trim()).ok_or_else(|| {
-            let names = UNITS.map(|unit| unit.2[0]).join(", ");
+            let names = Self::names();
             let message = format!("{} is not a unit; use one of {names}", quoted(text));
             Error::invalid(None, message)
         })
@@ -188,7 +193,7 @@ impl Timeline {
             (Err(_), None) if date::is_date(text.trim()) => refuse!(
                 None,
                 "{} is a date, but the log's times are plain numbers; give a number, or tie the log \
-             to the calendar with --start DATE and --unit",
+             to the calendar with {START} DATE and {UNIT}",
                 quoted(text)
             ),
             _ => refuse!(

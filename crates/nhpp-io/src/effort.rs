@@ -6,6 +6,7 @@ use nhpp_models::Failures;
 
 use crate::clock::Timeline;
 use crate::error::{Result, quoted, refuse};
+use crate::options::key::*;
 use crate::{Clock, Unit};
 
 /// How a clock of effort relates to the file's own clock: its calendar, or its numbered periods.
@@ -172,8 +173,8 @@ impl Effort {
             false => self.effort_at(time),
         });
         let or = match self.end().is_some_and(|(end, _)| time > end) {
-            true => ", or state the effort in each coming period with --effort-rate",
-            false => "",
+            true => format!(", or state the effort in each coming period with {EFFORT_RATE}"),
+            false => String::new(),
         };
         match effort {
             Some(effort) => Ok(effort),
@@ -205,10 +206,10 @@ pub(crate) fn check_rate(rate: Option<f64>, has_effort: bool) -> Result<()> {
         Some(rate) if !(rate > 0.0 && rate.is_finite()) => {
             refuse!(
                 None,
-                "--effort-rate is {rate}; it must be a finite number above 0"
+                "{EFFORT_RATE} is {rate}; it must be a finite number above 0"
             )
         }
-        Some(_) if !has_effort => refuse!(None, "--effort-rate needs --effort-column"),
+        Some(_) if !has_effort => refuse!(None, "{EFFORT_RATE} needs {EFFORT_COLUMN}"),
         _ => Ok(()),
     }
 }

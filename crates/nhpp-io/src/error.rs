@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use crate::remedy::{self, Remedy, respell};
+use crate::Message;
+use crate::remedy::{self, Remedy};
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;
 
@@ -28,6 +29,8 @@ pub enum Error {
         place: Option<Place>,
         /// The cause and the remedy.
         message: String,
+        /// The cause alone.
+        cause: Message,
         /// The options that get past it.
         remedies: Vec<Remedy>,
     },
@@ -41,6 +44,8 @@ pub enum Error {
         option: &'static str,
         /// The readings, and how to choose one.
         message: String,
+        /// The cause alone.
+        cause: Message,
         /// The options that get past it.
         remedies: Vec<Remedy>,
     },
@@ -85,27 +90,33 @@ impl Error {
     /// An option that is itself at fault is named as in [`Options::with`](crate::Options::with),
     /// between backticks.
     pub fn problem(&self) -> String {
-        match self {
-            Self::Invalid { place, message, .. } | Self::Ambiguous { place, message, .. } => {
-                let problem = remedy::problem_in(message, self.remedies());
-                prefix(*place) + &respell(problem, |name| format!("`{name}`"))
+        self.cause().worded(|name| format!("`{name}`"))
+    }
+
+    /// The message without its remedies, with each option as data.
+    pub fn cause(&self) -> Message {
+        Message::new(&match self {
+            Self::Invalid { place, cause, .. } | Self::Ambiguous { place, cause, .. } => {
+                prefix(*place) + &cause.template()
             }
             other => other.to_string(),
-        }
+        })
+    }
+
+    /// The whole message, with each option as data.
+    pub fn message(&self) -> Message {
+        remedy::sentence(&self.cause().template(), self.remedies())
     }
 
     /// The same refusal, with what it is about in front.
-    pub(crate) fn about(self, subject: &str) -> Self {
+    pub(crate) fn about(self, subject: impl fmt::Display) -> Self {
         match self {
             Self::Invalid {
                 place,
-                message,
+                cause,
                 remedies,
-            } => Self::Invalid {
-                place,
-                message: format!("{subject}: {message}"),
-                remedies,
-            },
+                ..
+            } => Self::curable(place, remedies, format!("{subject}: {}", cause.template())),
             Self::Input(cause) => Self::invalid(None, format!("{subject}: {cause}")),
             other => other,
         }
@@ -122,7 +133,8 @@ impl Error {
     ) -> Self {
         Self::Invalid {
             place: place.into(),
-            message: remedy::sentence(&problem, &remedies),
+            message: remedy::sentence(&problem, &remedies).to_string(),
+            cause: Message::new(&problem),
             remedies,
         }
     }
@@ -134,8 +146,9 @@ impl Error {
     ) -> Self {
         Self::Ambiguous {
             place: place.into(),
-            option: remedies.first().map_or("", |remedy| remedy.flag),
-            message: remedy::sentence(&problem, &remedies),
+            option: remedies.first().map_or("", |remedy| remedy.key.flag),
+            message: remedy::sentence(&problem, &remedies).to_string(),
+            cause: Message::new(&problem),
             remedies,
         }
     }

@@ -45,7 +45,9 @@ mod interpret;
 pub mod limits;
 mod log;
 mod memory;
+mod message;
 mod options;
+mod outline;
 mod reading;
 mod remedy;
 mod source;
@@ -64,11 +66,20 @@ pub use effort::Effort;
 pub use error::{Error, Place};
 pub use log::Log;
 pub use memory::Frame;
+#[allow(deprecated)]
+pub use message::{Message, Part, respell};
 /// The data and model types, so that this crate can be the only dependency.
 pub use nhpp_models as models;
-pub use options::{Accept, CountDates, Counts, Decimal, MissingPeriods, Options, Scope};
-pub use reading::{ColumnUse, Dropped, EndSource, Format, Layout, Reading, Selection};
-pub use remedy::{Remedy, respell};
+#[doc(hidden)]
+pub use options::declaration;
+pub use options::{
+    Accept, CountDates, Counts, Decimal, MissingPeriods, Options, Scope, SystemEnds, SystemStarts,
+};
+pub use outline::Outline;
+pub use reading::{
+    ColumnUse, Dropped, EndSource, Format, Layout, Reading, RowType, RowTypes, Selection,
+};
+pub use remedy::Remedy;
 pub use table::Preview;
 pub use write::{replace_file, write_csv};
 
@@ -129,7 +140,11 @@ fn read_source(source: source::Source<'_>, options: &Options, mut reading: Readi
 fn read_table(mut table: table::Table, options: &Options, mut reading: Reading) -> Result<Log> {
     audit::account_for_columns(&mut table, options, &mut reading)?;
     let rows = interpret::rows(table, options, &mut reading)?;
-    assemble::log(rows, options, reading)
+    let mut log = assemble::log(rows, options, reading)?;
+    if let Some(outline) = &options.expected {
+        outline.compare(&mut log.reading);
+    }
+    Ok(log)
 }
 
 /// Reads at most one byte more than the limit, so that an endless stream is refused too.

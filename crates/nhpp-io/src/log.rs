@@ -5,7 +5,7 @@ use nhpp_models::Failures;
 use crate::carried::{Cargo, Carried};
 use crate::clock::Timeline;
 use crate::error::Result;
-use crate::{Clock, Effort, Reading};
+use crate::{Clock, Effort, Outline, Reading};
 
 /// The failures in a file, with the account of how it was read.
 #[derive(Debug, Clone)]
@@ -32,6 +32,11 @@ impl Log {
     /// How the file was read. Show it beside any result.
     pub fn reading(&self) -> &Reading {
         &self.reading
+    }
+
+    /// The shape of the file, to hold a later export to: see [`Options::expect`](crate::Options::expect).
+    pub fn outline(&self) -> Outline {
+        Outline::of(&self.reading)
     }
 
     /// The calendar of a dated log, or of one that was given a start date and a unit. A log of ages

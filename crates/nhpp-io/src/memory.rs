@@ -3,7 +3,7 @@
 use crate::carried::Store;
 use crate::clock::Timeline;
 use crate::error::{Result, exact, refuse};
-use crate::interpret::{Mark, RISING, Records, Rows};
+use crate::interpret::{Mark, Records, Rows, note_rising};
 use crate::source::{Grid, Source};
 use crate::{Format, Layout, Log, Options, Reading, assemble, limits};
 
@@ -175,7 +175,7 @@ fn from_times(name: &str, times: Vec<f64>, options: &Options, mut reading: Readi
     (reading.unit, reading.rows_used) = (options.unit, times.len() as u64);
     match options.gaps {
         Some(true) => reading.layout = Layout::Gaps,
-        None if name.is_empty() && times.len() > 1 => reading.note(RISING),
+        None if name.is_empty() && times.len() > 1 => note_rising(&mut reading),
         _ => {}
     }
     let rows = Rows {

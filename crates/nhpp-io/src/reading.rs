@@ -1,10 +1,13 @@
 //! The account of how a file was read.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
 use serde::Serialize;
 
 use crate::error::{counted, listed, quoted, shown};
+use crate::message::{Message, reason};
+use crate::options::key::*;
 use crate::{Place, Scope, Unit};
 
 /// How a file was read. `Display` gives it in plain words, a fact a line, safe for a terminal.
@@ -51,6 +54,33 @@ pub struct Reading {
     pub filters: Vec<Selection>,
     /// The same for the column that splits the log into groups.
     pub grouping: Option<Selection>,
+    /// The rows counted by each column that sorts them into types, or that a filter chooses by.
+    pub row_types: Vec<RowTypes>,
+    /// Each note, with its options as data.
+    #[serde(skip)]
+    pub(crate) messages: BTreeMap<String, Message>,
+}
+
+/// The rows of a file, counted by the values of one column.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct RowTypes {
+    /// Its header.
+    pub column: String,
+    /// Its values, the commonest first.
+    pub values: Vec<RowType>,
+}
+
+/// The rows that have one value.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct RowType {
+    /// The value, as it is first spelt.
+    pub value: String,
+    /// How many rows have it.
+    pub rows: u64,
+    /// How many of those pass every filter.
+    pub kept: u64,
 }
 
 /// A column by which rows were chosen.
@@ -175,7 +205,59 @@ impl Reading {
             doubts: Vec::new(),
             filters: Vec::new(),
             grouping: None,
+            row_types: Vec::new(),
+            messages: BTreeMap::new(),
         }
+    }
+
+    /// The account without its doubts, a fact a line and with each option as data.
+    pub fn account(&self) -> Vec<Message> {
+        self.lines(false)
+    }
+
+    /// The [`doubts`](Self::doubts), with each option as data.
+    pub fn doubt_messages(&self) -> Vec<Message> {
+        self.doubts.iter().map(|own| self.message(own)).collect()
+    }
+
+    fn message(&self, note: &str) -> Message {
+        let found = self.messages.get(note).cloned();
+        found.unwrap_or_else(|| Message::new(note))
+    }
+
+    fn lines(&self, with_doubts: bool) -> Vec<Message> {
+        let rows = counted(self.rows_used, "row");
+        let mut first = format!("Read {rows} of {} as {}", self.file(), self.layout);
+        for (index, column) in self.columns.iter().enumerate() {
+            first += if index == 0 { ", from " } else { ", " };
+            first += &quoted(&column.name);
+            if !column.name.eq_ignore_ascii_case(column.role) {
+                first += &format!(" ({})", column.role);
+            }
+        }
+        if !self.unused_columns.is_empty() {
+            first += &format!(". Not used: {}", listed(&self.unused_columns, 6));
+        }
+        let mut lines = vec![first + "."];
+        lines.extend(self.dropped.iter().map(|dropped| {
+            let (rows, from) = (counted(dropped.rows, "row"), dropped.first);
+            let word = if dropped.rows == 1 { "" } else { "from " };
+            format!("Dropped {rows} ({word}{from}): {}.", reason(dropped.reason))
+        }));
+        let dated = |date: &Option<String>| date.as_ref().map(|date| format!(" ({date})"));
+        lines.push(format!(
+            "Observed from {}{} to {}{}{}, {}.",
+            shown(self.start),
+            dated(&self.start_date).unwrap_or_default(),
+            shown(self.end),
+            self.unit.map(|unit| format!(" {unit}")).unwrap_or_default(),
+            dated(&self.end_date).unwrap_or_default(),
+            self.end_source.template(),
+        ));
+        let is_shown = |note: &&String| with_doubts || !self.doubts.contains(note);
+        let notes = self.notes.iter().filter(is_shown);
+        let lines = lines.iter().map(|line| Message::new(line));
+        lines.chain(notes.map(|note| self.message(note))).collect()
     }
 
     pub(crate) fn place(&self, line: u32) -> Place {
@@ -206,18 +288,20 @@ impl Reading {
         }
     }
 
-    pub(crate) fn note(&mut self, note: impl Into<String>) {
-        let note = note.into();
+    pub(crate) fn note(&mut self, template: impl AsRef<str>) {
+        let message = Message::new(template.as_ref());
+        let note = message.to_string();
         if !self.notes.contains(&note) {
-            self.notes.push(note);
+            self.notes.push(note.clone());
+            self.messages.insert(note, message);
         }
     }
 
     /// Notes what could overturn an answer.
-    pub(crate) fn doubt(&mut self, doubt: impl Into<String>) {
-        let doubt = doubt.into();
+    pub(crate) fn doubt(&mut self, template: impl AsRef<str>) {
+        let doubt = Message::new(template.as_ref()).to_string();
         if !self.doubts.contains(&doubt) {
-            self.note(&doubt);
+            self.note(template);
             self.doubts.push(doubt);
         }
     }
@@ -259,38 +343,9 @@ impl Reading {
 
 impl fmt::Display for Reading {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let rows = counted(self.rows_used, "row");
-        write!(f, "Read {rows} of {} as {}", self.file(), self.layout)?;
-        for (index, column) in self.columns.iter().enumerate() {
-            f.write_str(if index == 0 { ", from " } else { ", " })?;
-            f.write_str(&quoted(&column.name))?;
-            if !column.name.eq_ignore_ascii_case(column.role) {
-                write!(f, " ({})", column.role)?;
-            }
-        }
-        f.write_str(".")?;
-        if !self.unused_columns.is_empty() {
-            write!(f, " Not used: {}.", listed(&self.unused_columns, 6))?;
-        }
-        for dropped in &self.dropped {
-            let (rows, from) = (counted(dropped.rows, "row"), dropped.first);
-            let word = if dropped.rows == 1 { "" } else { "from " };
-            write!(f, "\nDropped {rows} ({word}{from}): {}.", dropped.reason)?;
-        }
-        let dated = |date: &Option<String>| date.as_ref().map(|date| format!(" ({date})"));
-        write!(
-            f,
-            "\nObserved from {}{} to {}{}{}, {}.",
-            shown(self.start),
-            dated(&self.start_date).unwrap_or_default(),
-            shown(self.end),
-            self.unit.map(|unit| format!(" {unit}")).unwrap_or_default(),
-            dated(&self.end_date).unwrap_or_default(),
-            self.end_source,
-        )?;
-        let apart: &[String] = if f.alternate() { &self.doubts } else { &[] };
-        let mut notes = self.notes.iter().filter(|note| !apart.contains(note));
-        notes.try_for_each(|note| write!(f, "\n{note}"))
+        let lines = self.lines(!f.alternate());
+        let lines: Vec<String> = lines.iter().map(Message::to_string).collect();
+        f.write_str(&lines.join("\n"))
     }
 }
 
@@ -308,15 +363,21 @@ impl fmt::Display for Layout {
     }
 }
 
+impl EndSource {
+    fn template(self) -> String {
+        match self {
+            Self::LastFailure => format!("the last failure (give {END} if observation went on)"),
+            Self::LastInterval => "the end of the last interval".to_owned(),
+            Self::EndRow => "the end that the file gives".to_owned(),
+            Self::LastRow => format!("the last row (give {END} if observation went on)"),
+            Self::Given => format!("the end given by {END}"),
+            Self::Through => format!("where {THROUGH} cuts the log"),
+        }
+    }
+}
+
 impl fmt::Display for EndSource {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::LastFailure => "the last failure (give --end if observation went on)",
-            Self::LastInterval => "the end of the last interval",
-            Self::EndRow => "the end that the file gives",
-            Self::LastRow => "the last row (give --end if observation went on)",
-            Self::Given => "the end given by --end",
-            Self::Through => "where --through cuts the log",
-        })
+        Message::new(&self.template()).fmt(f)
     }
 }

@@ -1,22 +1,24 @@
-//! The options that a refusal offers, as data and in words.
+//! The options that a refusal or another reading offers, as data and in words.
 
 use std::fmt;
 
 use serde::Serialize;
 
 use crate::error::{QUOTED_CHARS, listed, printable, quoted};
+use crate::message::{Key, Message};
+use crate::options::key::{GAPS, NO_GAPS, WHERE};
 
-/// An option that gets past a refusal. `Display` words it for the `nhpp` command.
+/// An option that gets past a refusal, or chooses a reading. `Display` words it for the `nhpp` command.
 ///
 /// ```
 /// use nhpp_io::{Options, read_bytes};
 ///
-/// let file = b"week,new\n1,9\n2,6\n3,4";
+/// let file = b"week,north,south\n1,9,4\n2,6,5\n3,4,1";
 /// let error = read_bytes(file, &Options::default()).unwrap_err();
-/// assert_eq!(error.problem(), "the column \"new\" may hold counts of failures");
+/// assert_eq!(error.problem(), "the column \"north\" may hold counts of failures");
 ///
 /// let remedy = &error.remedies()[0];
-/// assert_eq!((&*remedy.option, &*remedy.values[0]), ("count_column", "new"));
+/// assert_eq!((&*remedy.option, &*remedy.values[0]), ("count_column", "north"));
 /// let options = Options::default().with(&remedy.option, &remedy.values[0])?;
 /// assert_eq!(read_bytes(file, &options)?.failures().count(), 19);
 /// # Ok::<(), nhpp_io::Error>(())
@@ -31,120 +33,70 @@ pub struct Remedy {
     /// When to choose it, or what it does: `if each row is one failure`. It may be empty.
     pub when: String,
     #[serde(skip)]
-    pub(crate) flag: &'static str,
+    pub(crate) key: Key,
 }
 
-/// The remedy of giving a flag one of some values.
+/// The remedy of giving an option one of some values.
 pub(crate) fn give(
-    flag: &'static str,
+    key: Key,
     values: impl IntoIterator<Item = impl ToString>,
     when: impl Into<String>,
 ) -> Remedy {
-    let (option, values) = match flag {
-        "--gaps" | "--no-gaps" => ("gaps".into(), vec![(flag == "--gaps").to_string()]),
-        _ => (
-            neutral_name(flag),
-            values.into_iter().map(|value| value.to_string()).collect(),
-        ),
+    let values = values.into_iter().map(|value| value.to_string());
+    let (option, values) = match key {
+        GAPS | NO_GAPS => (GAPS.name, vec![(key == GAPS).to_string()]),
+        _ => (key.name, values.collect()),
     };
     Remedy {
-        option,
+        option: option.to_owned(),
         values,
         when: when.into(),
-        flag,
+        key,
     }
 }
 
-/// The remedy of giving a flag that takes no value, or one that only the user knows.
-pub(crate) fn state(flag: &'static str, when: impl Into<String>) -> Remedy {
-    give(flag, [""; 0], when)
+/// The remedy of giving an option that takes no value, or one that only the user knows.
+pub(crate) fn state(key: Key, when: impl Into<String>) -> Remedy {
+    give(key, [""; 0], when)
 }
 
-fn neutral_name(flag: &str) -> String {
-    flag.trim_start_matches('-').replace('-', "_")
+impl Remedy {
+    /// It in words, for a message.
+    pub(crate) fn template(&self) -> String {
+        let key = self.key;
+        let is_users_text = ["_column", "_event", "sheet"]
+            .iter()
+            .any(|kind| key.name.contains(kind));
+        let values = match &self.values[..] {
+            _ if self.option == GAPS.name => String::new(),
+            [] => String::new(),
+            // In double quotes, a shell would expand the `!` of `!=`.
+            [only] if key == WHERE => format!(" '{}'", printable(only, QUOTED_CHARS)),
+            [only] if is_users_text && only.parse::<i64>().is_err() => format!(" {}", quoted(only)),
+            several @ [_, _, ..] if is_users_text || key == WHERE => {
+                format!(" one of {}", listed(several, 30))
+            }
+            keywords => format!(" {}", keywords.join(" or ")),
+        };
+        let space = if self.when.is_empty() { "" } else { " " };
+        format!("{key}{values}{space}{}", self.when)
+    }
 }
 
 impl fmt::Display for Remedy {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.flag)?;
-        let is_users_text = ["-column", "-event", "sheet"]
-            .iter()
-            .any(|kind| self.flag.contains(kind));
-        match &self.values[..] {
-            _ if self.option == "gaps" => {}
-            [] => {}
-            // In double quotes, a shell would expand the `!` of `!=`.
-            [only] if self.option == "where" => write!(f, " '{}'", printable(only, QUOTED_CHARS))?,
-            [only] if is_users_text && only.parse::<i64>().is_err() => {
-                write!(f, " {}", quoted(only))?
-            }
-            several @ [_, _, ..] if is_users_text || self.option == "where" => {
-                write!(f, " one of {}", listed(several, 30))?
-            }
-            keywords => write!(f, " {}", keywords.join(" or "))?,
-        }
-        match self.when.as_str() {
-            "" => Ok(()),
-            when => write!(f, " {when}"),
-        }
+        Message::new(&self.template()).fmt(f)
     }
 }
 
-/// A problem followed by its remedies, as the command words them.
-pub(crate) fn sentence(problem: &str, remedies: &[Remedy]) -> String {
-    if remedies.is_empty() {
-        return problem.to_owned();
-    }
+/// A problem followed by its remedies.
+pub(crate) fn sentence(problem: &str, remedies: &[Remedy]) -> Message {
+    let advice: Vec<String> = remedies.iter().map(Remedy::template).collect();
     // A problem that ends in advice of its own, such as "; correct it", is the first alternative.
-    let advises = problem.split('"').step_by(2).any(|own| own.contains("; "));
-    let joint = if advises { ", or" } else { ";" };
-    format!("{problem}{joint}{}", advice(remedies))
-}
-
-/// The problem with which a [`sentence`] begins.
-pub(crate) fn problem_in<'s>(sentence: &'s str, remedies: &[Remedy]) -> &'s str {
-    let head = sentence.strip_suffix(&advice(remedies));
-    head.and_then(|head| head.strip_suffix(", or").or(head.strip_suffix(';')))
-        .unwrap_or(sentence)
-}
-
-fn advice(remedies: &[Remedy]) -> String {
-    let remedies: Vec<String> = remedies.iter().map(Remedy::to_string).collect();
-    format!(" give {}", remedies.join(", or "))
-}
-
-/// A message or an account with each `--flag` replaced by what `spell` makes of the option's name.
-///
-/// The name is the one in [`Options::with`](crate::Options::with), or `no_gaps`. What is quoted
-/// from the user's file stays as it is.
-///
-/// ```
-/// let keyword = |name: &str| format!("{name}=");
-/// let text = nhpp_io::respell("give --time-zone, not \"--end\"", keyword);
-/// assert_eq!(text, "give time_zone=, not \"--end\"");
-/// ```
-pub fn respell(text: &str, spell: impl Fn(&str) -> String) -> String {
-    let own_words = |mut rest: &str| {
-        let mut out = String::new();
-        while let Some(at) = rest.find("--") {
-            let (before, from) = rest.split_at(at);
-            let length = from.find(|c: char| c != '-' && !c.is_ascii_lowercase());
-            let (flag, after) = from.split_at(length.unwrap_or(from.len()));
-            out += before;
-            out += &match neutral_name(flag) {
-                name if name.is_empty() => flag.to_owned(),
-                name => spell(&name),
-            };
-            rest = after;
-        }
-        out + rest
+    let joint = match problem.split('"').step_by(2).any(|own| own.contains("; ")) {
+        _ if advice.is_empty() => "",
+        true => ", or give ",
+        false => "; give ",
     };
-    let pieces = text.split('"').enumerate().map(|(index, piece)| {
-        if index % 2 == 0 {
-            own_words(piece)
-        } else {
-            piece.to_owned()
-        }
-    });
-    pieces.collect::<Vec<_>>().join("\"")
+    Message::new(&format!("{problem}{joint}{}", advice.join(", or ")))
 }

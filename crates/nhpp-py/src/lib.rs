@@ -43,6 +43,7 @@ mod _native {
 
     /// A sentence of the reader's, with keywords in place of the command's flags.
     #[pyfunction]
+    #[allow(deprecated)]
     fn respell(sentence: &str) -> String {
         io::respell(sentence, crate::wording::named)
     }

@@ -92,6 +92,7 @@ fn report(form: &Form, file: &[u8], send: Listener) -> Result<(), Box<Message<'s
     }
     let log = io::read_bytes(file, &options).map_err(unread)?;
     let reading = log.reading();
+    #[allow(deprecated)]
     let spell = |fact| io::respell(fact, |key| wording(&Mention::Option(key.into())));
     let account = reading.to_string().lines().map(spell).collect();
     send(&Message::Reading { reading, account });

@@ -75,11 +75,9 @@ impl Question {
             until: self.until.as_ref().map(time).transpose()?,
             unit: clock::unit_of(log),
             calendar: Calendar::of(log),
-            reading: log
-                .reading()
-                .to_string()
-                .lines()
-                .map(Text::from_reader)
+            reading: (data.reading.account().into_iter())
+                .chain(data.reading.doubt_messages())
+                .map(Text::from)
                 .collect(),
         };
         settings.validate(log.failures())?;

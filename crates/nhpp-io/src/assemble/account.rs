@@ -4,6 +4,7 @@ use nhpp_models::{Failures, System};
 
 use crate::clock::Timeline;
 use crate::error::{Result, counted, quoted, refuse};
+use crate::options::key::*;
 use crate::remedy::state;
 use crate::{EndSource, Layout, Reading};
 
@@ -16,8 +17,8 @@ pub(super) fn cut(
     if through > failures.end() {
         refuse!(
             None,
-            [state("--end", "if observation went on")],
-            "--through {} is after the end of observation at {}; choose an earlier time",
+            [state(END, "if observation went on")],
+            "{THROUGH} {} is after the end of observation at {}; choose an earlier time",
             timeline.show(through),
             timeline.show(failures.end())
         );
@@ -25,7 +26,7 @@ pub(super) fn cut(
     let known = failures.through(through)?;
     reading.end_source = EndSource::Through;
     reading.note(format!(
-        "--through leaves out {}.",
+        "{THROUGH} leaves out {}.",
         counted(failures.count() - known.count(), "later failure")
     ));
     if known.end() < through {

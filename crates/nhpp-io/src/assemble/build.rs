@@ -10,6 +10,7 @@ use super::{Context, Member, account};
 use crate::carried::{Cargo, Entry, Kind};
 use crate::clock::Timeline;
 use crate::error::{Result, counted, refuse, shown};
+use crate::options::key::*;
 use crate::remedy::state;
 use crate::{Effort, EndSource, Log, Reading};
 
@@ -137,7 +138,7 @@ impl Context<'_> {
             .iter()
             .max_by(|a, b| a.history.end.total_cmp(&b.history.end))
         else {
-            refuse!(None, "no time watched is left; check any --where");
+            refuse!(None, "no time watched is left; check any {WHERE}");
         };
         reading.end_source = self.end_source(latest);
         let midnights = self.midnights(members)?;
@@ -159,13 +160,13 @@ impl Context<'_> {
             if failures.systems().len() > 1 {
                 refuse!(
                     None,
-                    "--missing-first is for one system, and the log is a fleet; give each system a \
+                    "{MISSING_FIRST} is for one system, and the log is a fleet; give each system a \
                      row with a count"
                 );
             }
             failures = failures.missing_first(count)?;
             reading.note(format!(
-                "By --missing-first, {} came at unknown times before the first listed.",
+                "By {MISSING_FIRST}, {} came at unknown times before the first listed.",
                 counted(count, "more failure")
             ));
         }
@@ -204,8 +205,8 @@ impl Context<'_> {
             refuse!(
                 None,
                 [
-                    state("--end", "with a later time"),
-                    state("--start", "with an earlier one")
+                    state(END, "with a later time"),
+                    state(START, "with an earlier one")
                 ],
                 "{} ends where it starts, at {}",
                 history.subject,
@@ -290,7 +291,7 @@ impl Context<'_> {
             if let Some(&time) = times.get(next).filter(|&&time| time <= to) {
                 refuse!(
                     None,
-                    "{subject} has a failure at {}, within --unobserved {},{}; shorten the period, or \
+                    "{subject} has a failure at {}, within {UNOBSERVED} {},{}; shorten the period, or \
                      remove the failure",
                     self.show(time),
                     self.show(from),

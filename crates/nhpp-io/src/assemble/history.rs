@@ -8,6 +8,7 @@ use std::ops::Range;
 use super::Context;
 use crate::error::{Result, ask, quoted, refuse};
 use crate::interpret::Records;
+use crate::options::key::*;
 use crate::remedy::{give, state};
 use crate::{EndSource, Reading};
 
@@ -94,7 +95,7 @@ impl History {
             match ended {
                 Some(_) if mark.end && time == history.end && records.names.is_empty() => ask!(
                     place,
-                    [state("--system-column", "if it holds several systems")],
+                    [state(SYSTEM_COLUMN, "if it holds several systems")],
                     "the log ends twice at {}; remove a row",
                     show(time)
                 ),
@@ -106,16 +107,16 @@ impl History {
                     watch = begins;
                 }
                 Some(end_row) if time > history.end => {
-                    let mut remedies = vec![state("--start-column", "for a gap in observation")];
+                    let mut remedies = vec![state(START_COLUMN, "for a gap in observation")];
                     remedies.extend(
                         records
                             .names
                             .is_empty()
-                            .then(|| state("--system-column", "if it holds several systems")),
+                            .then(|| state(SYSTEM_COLUMN, "if it holds several systems")),
                     );
                     remedies.extend(records.without_ends.iter().map(|filter| {
                         give(
-                            "--where",
+                            WHERE,
                             [filter],
                             "if that code only means that nothing failed",
                         )
@@ -137,7 +138,7 @@ impl History {
                     refuse!(
                         place,
                         "this row of {subject} starts at {}, within a period that was observed \
-                         from {} to {}; correct it, or give --ignore-column",
+                         from {} to {}; correct it, or give {IGNORE_COLUMN}",
                         show(begins),
                         show(watch),
                         show(history.end)

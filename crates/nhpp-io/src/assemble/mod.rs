@@ -19,6 +19,7 @@ use crate::clock::Timeline;
 use crate::effort::{self, Knots};
 use crate::error::{Result, refuse};
 use crate::interpret::{Mark, Records, Rows};
+use crate::options::key::*;
 use crate::remedy::state;
 use crate::table::Choice;
 use crate::{Clock, EndSource, Log, Options, Reading, Unit, limits};
@@ -60,11 +61,11 @@ pub(crate) fn log(rows: Rows, options: &Options, mut reading: Reading) -> Result
     } = rows;
     effort::check_rate(options.effort_rate, effort.is_some())?;
     let is_rescaled = effort.is_some() || (!records.births.is_empty() && timeline.clock.is_some());
-    let moment = |flag: &str, text: &str, timeline: &Timeline| {
+    let moment = |flag: crate::message::Key, text: &str, timeline: &Timeline| {
         timeline.moment(text).map_err(|cause| cause.about(flag))
     };
     // The time of an option on the file's clock, or else on the rescaled one.
-    let time = |flag: &str, text: &Option<String>| -> Result<_> {
+    let time = |flag: crate::message::Key, text: &Option<String>| -> Result<_> {
         Ok(match text {
             Some(text) if is_rescaled && text.trim().parse::<f64>().is_ok() => {
                 (None, Some(moment(flag, text, &Timeline::default())?))
@@ -75,14 +76,12 @@ pub(crate) fn log(rows: Rows, options: &Options, mut reading: Reading) -> Result
     };
     let period = |(from, to): &(String, String)| {
         Ok((
-            moment("--unobserved", from, &timeline)?,
-            moment("--unobserved", to, &timeline)?,
+            moment(UNOBSERVED, from, &timeline)?,
+            moment(UNOBSERVED, to, &timeline)?,
         ))
     };
-    let ((end, rescaled_end), (through, rescaled_through)) = (
-        time("--end", &options.end)?,
-        time("--through", &options.through)?,
-    );
+    let ((end, rescaled_end), (through, rescaled_through)) =
+        (time(END, &options.end)?, time(THROUGH, &options.through)?);
     if let Some(end) = end {
         forget_filtered_after(end, &mut records);
     }
@@ -227,7 +226,7 @@ impl Context<'_> {
         if self.end.is_some_and(|end| end > latest) && open == 0 && systems > 1 {
             refuse!(
                 None,
-                "--end has no system to apply to, as each has an end row; leave it out, or \
+                "{END} has no system to apply to, as each has an end row; leave it out, or \
                  correct the rows"
             );
         }
@@ -235,8 +234,8 @@ impl Context<'_> {
             match (self.end, self.clock()) {
                 (Some(end), _) if end < history.end => refuse!(
                     None,
-                    [state("--through", "in its place to cut the log")],
-                    "--end {} is before the last {} of {}, {} {}; choose a later end",
+                    [state(THROUGH, "in its place to cut the log")],
+                    "{END} {} is before the last {} of {}, {} {}; choose a later end",
                     self.show(end),
                     match history.end_source {
                         EndSource::LastFailure => "failure",
@@ -253,7 +252,7 @@ impl Context<'_> {
                 (Some(end), _) if systems == 1 || !is_closed(history) => {
                     if is_closed(history) && end > history.end {
                         reading.note(format!(
-                            "--end overrides the file's own end at {}.",
+                            "{END} overrides the file's own end at {}.",
                             self.show(history.end)
                         ));
                     }
@@ -277,7 +276,7 @@ impl Context<'_> {
         if systems > 1 && unended > 0 {
             reading.note(format!(
                 "For {unended} of the {systems} systems no row gives an end, so observation stops \
-                 at the last failure; add end rows, or give --end."
+                 at the last failure; add end rows, or give {END}."
             ));
         }
         Ok(())

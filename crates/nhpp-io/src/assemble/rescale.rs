@@ -8,6 +8,7 @@ use super::{Context, History, account};
 use crate::clock::Timeline;
 use crate::effort::{Knots, spent};
 use crate::error::{Result, counted, quoted, refuse};
+use crate::options::key::*;
 use crate::{EndSource, Reading};
 
 /// What a time on the file's clock becomes. It never falls as time goes on.
@@ -142,7 +143,7 @@ impl Context<'_> {
         if systems.is_empty() {
             refuse!(
                 None,
-                "no effort was spent in any period; check --effort-column"
+                "no effort was spent in any period; check {EFFORT_COLUMN}"
             );
         } else if unused > 0 {
             reading.note(format!(
@@ -161,7 +162,7 @@ impl Context<'_> {
         if let Some(end) = self.rescaled_end {
             failures = failures
                 .ended_at(end)
-                .map_err(|cause| crate::Error::from(cause).about("--end"))?;
+                .map_err(|cause| crate::Error::from(cause).about(END))?;
             reading.end_source = EndSource::Given;
         }
         match self.rescaled_through {

@@ -2,6 +2,7 @@
 
 use super::Survey;
 use crate::error::{Result, ask};
+use crate::options::key::*;
 use crate::remedy::give;
 use crate::table::{Column, Role};
 use crate::value::{date, is_value};
@@ -156,21 +157,21 @@ pub(super) fn ask(survey: &Survey<'_>) -> Result<()> {
         .any(|&role| table.has(role));
     for (_, bound) in bounds(survey) {
         let (address, label) = ([&bound.column.address], &bound.column.label);
-        let ignore = give("--ignore-column", address, "if it does not");
+        let ignore = give(IGNORE_COLUMN, address, "if it does not");
         if !table.has(Role::End) && bound.may_end() {
             ask!(
                 None,
-                [give("--end-column", address, "if it does"), ignore],
+                [give(END_COLUMN, address, "if it does"), ignore],
                 "the column {label} may tell when observation ended"
             );
         }
         if !has_start && bound.may_start() {
-            let mut remedies = vec![give("--start-column", address, "if it does"), ignore];
+            let mut remedies = vec![give(START_COLUMN, address, "if it does"), ignore];
             if bound.is_constant() {
                 remedies.insert(
                     1,
                     give(
-                        "--in-service-column",
+                        IN_SERVICE_COLUMN,
                         address,
                         "to count each system's age from it too",
                     ),

@@ -3,6 +3,7 @@
 use super::Survey;
 use super::systems::takes_turns_like_names;
 use crate::error::{Result, ask};
+use crate::options::key::*;
 use crate::remedy::give;
 use crate::table::{Column, Role, as_systems};
 use crate::value::{date, is_missing, number};
@@ -138,7 +139,7 @@ fn refuse_empty_counts(survey: &Survey<'_>) -> Result<()> {
         ask!(
             None,
             [give(
-                "--ignore-column",
+                IGNORE_COLUMN,
                 [&column.address],
                 "if each row is one failure"
             )],
@@ -156,9 +157,9 @@ pub(super) fn ask(survey: &Survey<'_>) -> Result<()> {
         return Ok(());
     };
     let addresses = || suspects.iter().map(|(_, column)| &column.address);
-    let counted = give("--count-column", addresses(), "if each row is a period");
+    let counted = give(COUNT_COLUMN, addresses(), "if each row is a period");
     let exact = give(
-        "--quantity-column",
+        QUANTITY_COLUMN,
         [&first.address],
         "if that many came at the row's time",
     );
@@ -187,13 +188,13 @@ pub(super) fn ask(survey: &Survey<'_>) -> Result<()> {
     }
     if !survey.table.has(Role::System) && takes_turns_like_names(survey, first) {
         remedies.push(give(
-            "--system-column",
+            SYSTEM_COLUMN,
             [&first.address],
             "if it numbers the systems of a fleet",
         ));
     }
     remedies.push(give(
-        "--ignore-column",
+        IGNORE_COLUMN,
         [&first.address],
         "if each row is one failure",
     ));

@@ -2,6 +2,7 @@
 
 use super::Survey;
 use crate::error::{Result, ask, listed};
+use crate::options::key::*;
 use crate::remedy::give;
 use crate::table::{Claim, Column, Role, Table};
 use crate::value::event::{self, Event};
@@ -200,9 +201,9 @@ pub(super) fn ask(survey: &Survey<'_>) -> Result<()> {
             ask!(
                 None,
                 [
-                    give("--event-column", [&column.address], "if it does"),
+                    give(EVENT_COLUMN, [&column.address], "if it does"),
                     give(
-                        "--ignore-column",
+                        IGNORE_COLUMN,
                         [&column.address],
                         "if those rows are failures too"
                     )
@@ -274,7 +275,7 @@ fn ends_by_position<'c>(survey: &Survey<'_>, column: &'c Column) -> Option<Flip<
     let usual = |text: &str| survey.table.meaning(text, options);
     let all = |texts: &[&str], event| texts.iter().all(|text| usual(text) == event);
     let is_stated = options.event_column.is_some() || column.name.is(Term::EndFlag);
-    let has_codes = !(options.failure_events.is_empty() && options.end_events.is_empty());
+    let has_codes = !(options.failure_event.is_empty() && options.end_event.is_empty());
     // SAS ends a history with -1, which needs no one to vouch for it.
     if has_codes || !(is_stated || column.values().any(|text| text == "-1")) {
         return None;

@@ -6,6 +6,7 @@
 use super::Survey;
 use crate::Reading;
 use crate::error::{Result, ask, listed};
+use crate::options::key::*;
 use crate::remedy::{Remedy, give};
 use crate::table::{Column, Role};
 use crate::value::{event, is_missing};
@@ -31,7 +32,7 @@ pub(super) fn ask(survey: &Survey<'_>, reading: &mut Reading) -> Result<()> {
         };
         if is_likely {
             let ignore = give(
-                "--ignore-column",
+                IGNORE_COLUMN,
                 [&column.address],
                 "if every row is a failure",
             );
@@ -58,7 +59,7 @@ pub(super) fn ask(survey: &Survey<'_>, reading: &mut Reading) -> Result<()> {
 
 fn without(column: &Column, answers: [&str; 2], when: &str) -> Remedy {
     let filters = answers.map(|answer| format!("{}!={answer}", column.address));
-    give("--where", filters, when)
+    give(WHERE, filters, when)
 }
 
 /// Whether the headers say that each row is a failure or a ticket.

@@ -2,6 +2,7 @@
 
 use super::Survey;
 use crate::error::{Result, ask, listed};
+use crate::options::key::*;
 use crate::remedy::give;
 use crate::table::{Claim, Column, Role, Table};
 use crate::value::event::{self, Event};
@@ -107,12 +108,12 @@ pub(super) fn ask(survey: &Survey<'_>, reading: &mut Reading) -> Result<()> {
                 None,
                 [
                     give(
-                        "--event-column",
+                        EVENT_COLUMN,
                         [&column.address],
                         "to count only the rows that failed"
                     ),
                     give(
-                        "--ignore-column",
+                        IGNORE_COLUMN,
                         [&column.address],
                         "if every row is a failure"
                     )
@@ -195,9 +196,9 @@ fn ask_which_failed(survey: &Survey<'_>, column: &Column) -> Result<()> {
     ask!(
         None,
         [
-            give("--where", filters, "to leave out the rows that passed"),
+            give(WHERE, filters, "to leave out the rows that passed"),
             give(
-                "--ignore-column",
+                IGNORE_COLUMN,
                 [&column.address],
                 "if every row is a failure"
             )
@@ -216,7 +217,7 @@ fn doubt_other_kinds(survey: &Survey<'_>, column: &Column, reading: &mut Reading
         .filter(|kind| Term::NoFailure.fits(kind))
         .collect();
     if let Some(first) = others.first() {
-        let filter = give("--where", [format!("{}!={first}", column.address)], "");
+        let filter = give(WHERE, [format!("{}!={first}", column.address)], "");
         reading.doubt(format!(
             "Rows whose {} is {} count as failures; leave them out as with {filter}.",
             column.label,

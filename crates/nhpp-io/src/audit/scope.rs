@@ -5,6 +5,7 @@
 
 use super::Survey;
 use crate::error::{Result, listed, refuse};
+use crate::options::key::*;
 use crate::table::{BLANK, Choice, Column, FILTERED, Role, Table, folded};
 use crate::value::event::Event;
 use crate::value::{date::Stamp, is_missing, is_value, period};
@@ -57,7 +58,7 @@ pub(super) fn apply(table: &mut Table, options: &Options, reading: &mut Reading)
     if table.len() == 0 {
         refuse!(
             None,
-            "no row of data is left; check the file, and any --where"
+            "no row of data is left; check the file, and any {WHERE}"
         );
     }
     Ok(group(table, options, reading) || table.is_cut)
@@ -107,15 +108,15 @@ fn tell(column: &Column, scope: Scope, is_guess: bool, reading: &mut Reading) {
         match scope {
             Scope::Failures => format!(
                 "The filter on {label} chooses failures, so every system and all the time watched are \
-             kept; if it chooses systems, give --where-scope systems."
+             kept; if it chooses systems, give {WHERE_SCOPE} systems."
             ),
             Scope::Systems => format!(
                 "The filter on {label} chooses systems, so the others and their time watched are \
-             dropped; if it chooses failures, give --where-scope failures."
+             dropped; if it chooses failures, give {WHERE_SCOPE} failures."
             ),
             Scope::Periods => format!(
                 "The filter on {label} chooses periods, so the others count as not observed; if it \
-             chooses failures, give --where-scope failures."
+             chooses failures, give {WHERE_SCOPE} failures."
             ),
         },
     );

@@ -3,6 +3,7 @@
 use super::Survey;
 use super::outcomes::is_negated_pair;
 use crate::error::{Result, ask};
+use crate::options::key::*;
 use crate::remedy::give;
 use crate::table::{Claim, Column, Role};
 use crate::value::{event, is_missing, is_value, number, period};
@@ -80,9 +81,9 @@ pub(super) fn ask(survey: &Survey<'_>, reading: &mut Reading) -> Result<()> {
             ask!(
                 None,
                 [
-                    give("--system-column", [&column.address], "if it does"),
+                    give(SYSTEM_COLUMN, [&column.address], "if it does"),
                     give(
-                        "--ignore-column",
+                        IGNORE_COLUMN,
                         [&column.address],
                         "if all rows are of one system"
                     )
@@ -92,7 +93,7 @@ pub(super) fn ask(survey: &Survey<'_>, reading: &mut Reading) -> Result<()> {
             );
         }
         if column.name.names_systems() || is_faint {
-            let fleet = give("--system-column", [&column.address], "for a fleet");
+            let fleet = give(SYSTEM_COLUMN, [&column.address], "for a fleet");
             let remark = format!("All rows are taken as one system; give {fleet}.");
             // Beside a ticket's key it describes the ticket.
             if table.has(Role::Ticket) {
@@ -222,7 +223,7 @@ pub(super) fn series(survey: &Survey<'_>, reading: &mut Reading) -> Vec<u32> {
         return Vec::new();
     };
     if column.claim.is_none() && !table.has_counts() && !table.has(Role::System) {
-        let fleet = give("--system-column", [&column.address], "");
+        let fleet = give(SYSTEM_COLUMN, [&column.address], "");
         reading.doubt(format!(
             "The times start again with each value of {}; if it names systems, give {fleet}.",
             column.label

@@ -3,6 +3,7 @@
 use super::Survey;
 use crate::Reading;
 use crate::error::{Result, ask};
+use crate::options::key::*;
 use crate::remedy::give;
 use crate::table::{Column, Role};
 use crate::value::number;
@@ -25,9 +26,9 @@ pub(super) fn ask(survey: &Survey<'_>, reading: &mut Reading) -> Result<()> {
         .filter(|(_, column)| column.mostly(number::is_number))
     {
         let address = [&column.address];
-        let as_clock = give("--time-column", address, "if it is the use so far");
+        let as_clock = give(TIME_COLUMN, address, "if it is the use so far");
         if table.has_counts() && is_use_per_period(survey, column, is_chosen) {
-            let effort = give("--effort-column", address, "to count time by it");
+            let effort = give(EFFORT_COLUMN, address, "to count time by it");
             // Whoever names the counts has seen the other numbers, so only a telling name stops them.
             // A level, such as the size of a team, is more often kept for the record.
             let is_faint = !column.name.names_use()
@@ -43,13 +44,13 @@ pub(super) fn ask(survey: &Survey<'_>, reading: &mut Reading) -> Result<()> {
             remedies.extend(rises_with_time(survey, column).then_some(as_clock));
             remedies.extend(column.name.has(Term::Trials).then(|| {
                 give(
-                    "--trials-column",
+                    TRIALS_COLUMN,
                     address,
                     "in a fit, and no other question, for one-shot items",
                 )
             }));
             remedies.push(give(
-                "--ignore-column",
+                IGNORE_COLUMN,
                 address,
                 format!("to count time by {}", clock.label),
             ));
@@ -70,7 +71,7 @@ pub(super) fn ask(survey: &Survey<'_>, reading: &mut Reading) -> Result<()> {
                 None,
                 [
                     as_clock,
-                    give("--time-column", [&clock.address], "for the calendar")
+                    give(TIME_COLUMN, [&clock.address], "for the calendar")
                 ],
                 "the numbers in {} rise with the dates in {}, and either could be the clock",
                 column.label,

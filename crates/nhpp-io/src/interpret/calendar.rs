@@ -9,6 +9,7 @@ use super::instants::Instants;
 use super::periods::note_missing;
 use crate::clock::midnight;
 use crate::error::{Result, ask, refuse};
+use crate::options::key::*;
 use crate::remedy::{give, state};
 use crate::table::{Role, Table};
 use crate::value::period::Kind;
@@ -145,7 +146,7 @@ impl Dates<'_> {
             }
             None => ask!(
                 reading.place(records.lines[0]),
-                [give("--count-dates", ["first", "last"], "")],
+                [give(COUNT_DATES, ["first", "last"], "")],
                 "the date beside each count could be the first or the last day of its period"
             ),
         };
@@ -165,7 +166,7 @@ impl Dates<'_> {
         {
             ask!(
                 None,
-                [state("--start", "")],
+                [state(START, "")],
                 "the first running total has no date at which its count began"
             );
         }

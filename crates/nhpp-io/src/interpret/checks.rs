@@ -3,14 +3,18 @@
 use super::plain::Plain;
 use super::{Mark, Records};
 use crate::error::{Result, ask, refuse, shown};
+use crate::options::key::*;
 use crate::remedy::{give, state};
 use crate::table::{Column, Role};
 use crate::vocabulary::Term;
 use crate::{Layout, Reading};
 
 /// The note for numbers that nothing but their order shows to be cumulative.
-pub(crate) const RISING: &str = "The numbers rise, so they are taken as cumulative; if they are \
-                                 times between failures, give --gaps.";
+pub(crate) fn note_rising(reading: &mut Reading) {
+    reading.note(format!(
+        "The numbers rise, so they are taken as cumulative; if they are times between failures, give {GAPS}."
+    ));
+}
 
 impl Plain<'_> {
     /// Whether the rows are numbered failures, whose times must then rise.
@@ -42,7 +46,7 @@ impl Plain<'_> {
             };
             reading.note(format!(
                 "Each row adds one failure, so its time is taken as that failure's; for \
-                 intervals, give --counts {choice}."
+                 intervals, give {COUNTS} {choice}."
             ));
             (records.counts, records.totals, reading.layout) =
                 (Vec::new(), Vec::new(), Layout::Times);
@@ -72,11 +76,11 @@ impl Plain<'_> {
                 reading.place(records.lines[row]),
                 [
                     give(
-                        "--missing-first",
+                        MISSING_FIRST,
                         [first - 1.0],
                         "if the earlier ones happened at unknown times"
                     ),
-                    give("--missing-first", [0], "if there were none")
+                    give(MISSING_FIRST, [0], "if there were none")
                 ],
                 "the failures in {} are numbered from {first}",
                 column.label
@@ -133,7 +137,7 @@ impl Plain<'_> {
             if (to - from - values[row].abs()).abs() > slack + 1e-9 * to.abs() {
                 ask!(
                     reading.place(records.lines[row]),
-                    [give("--time-column", [&times.address, &gaps.address], "")],
+                    [give(TIME_COLUMN, [&times.address, &gaps.address], "")],
                     "the columns {} and {} disagree: the gap is {}, and the time goes from {} to {}; \
  correct them",
                     gaps.label,
@@ -170,7 +174,7 @@ impl Plain<'_> {
             .position(|time| *time < 0.0 || time.is_infinite())
         {
             let as_gaps = (row + 1 == records.len())
-                .then(|| state("--gaps", "if these are times between failures"));
+                .then(|| state(GAPS, "if these are times between failures"));
             refuse!(
                 place(row),
                 Vec::from_iter(as_gaps),
@@ -193,7 +197,7 @@ impl Plain<'_> {
                 && records.len() > 1
                 && column.name.rank(Role::Time).is_none()
             {
-                reading.note(RISING);
+                note_rising(reading);
             }
             return Ok(());
         };
@@ -205,8 +209,8 @@ impl Plain<'_> {
             ask!(
                 place(row),
                 [
-                    state("--no-gaps", "to sort the times"),
-                    state("--gaps", "if they are times between failures")
+                    state(NO_GAPS, "to sort the times"),
+                    state(GAPS, "if they are times between failures")
                 ],
                 "the time {time} follows {earlier}, so the times disagree with the numbering of \
  the failures; correct it"
@@ -218,13 +222,13 @@ impl Plain<'_> {
         if !may_sort {
             let mut remedies = vec![
                 state(
-                    "--gaps",
+                    GAPS,
                     "if they are times between failures or lengths of intervals",
                 ),
-                state("--no-gaps", "if they are cumulative and out of order"),
+                state(NO_GAPS, "if they are cumulative and out of order"),
             ];
             if records.names.is_empty() && !reading.unused_columns.is_empty() {
-                remedies.push(state("--system-column", "if they are of several systems"));
+                remedies.push(state(SYSTEM_COLUMN, "if they are of several systems"));
             }
             ask!(
                 place(row),
@@ -236,8 +240,8 @@ impl Plain<'_> {
             let place = place(row);
             let remark = format!(
                 "The times were sorted, as {time} follows {earlier} at {place}; if they are times \
-                 between failures, give --gaps, and if they are of several systems, \
-                 --system-column."
+                 between failures, give {GAPS}, and if they are of several systems, \
+                 {SYSTEM_COLUMN}."
             );
             let is_reversed = records.first_step(|time, before| time > before).is_none();
             if is_reversed {

@@ -8,6 +8,7 @@ use super::stamps::Style;
 use super::{Mark, Records, marks, strays, watches};
 use crate::clock::midnight;
 use crate::error::{Result, refuse};
+use crate::options::key::*;
 use crate::table::{Role, Table};
 use crate::value::date;
 use crate::{Clock, Layout, MissingPeriods, Options, Reading, Unit};
@@ -23,7 +24,7 @@ pub(super) fn read(
     if options.gaps == Some(true) {
         refuse!(
             None,
-            "the log holds dates, which cannot be times between failures; leave out --gaps"
+            "the log holds dates, which cannot be times between failures; leave out {GAPS}"
         );
     }
     let mut column = |role| Instants::read(table, role, style, options, &zone, reading);
@@ -79,10 +80,10 @@ pub(super) fn read(
         .or(earliest.map(|earliest| earliest.min(first)))
         .unwrap_or_else(|| midnight(first, 0, &zone));
     if start.is_none() && births.is_empty() {
-        reading.note(
-            "No --start was given, so the clock starts with the log's first day. If testing began \
-             earlier, give that date: it changes the fit.",
-        );
+        reading.note(format!(
+            "No {START} was given, so the clock starts with the log's first day. If testing began \
+             earlier, give that date: it changes the fit."
+        ));
     }
     let clock = Clock {
         origin,

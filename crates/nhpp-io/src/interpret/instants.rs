@@ -7,6 +7,7 @@ use super::calendar::Length;
 use super::numbers::bad_cell;
 use super::stamps::Style;
 use crate::error::Result;
+use crate::options::key::*;
 use crate::table::{Role, Table};
 use crate::value::date::{self, Order, Written};
 use crate::value::is_missing;
@@ -85,11 +86,11 @@ impl Instants {
                 stamp.and_then(|stamp| Some((stamp, stamp.instant(zone)?)))
             else {
                 let expected = if date::is_date(text) {
-                    "a date of the same form as the others (see --date-format)"
+                    format!("a date of the same form as the others (see {DATE_FORMAT})")
                 } else {
-                    "a date in a known form (see --date-format)"
+                    format!("a date in a known form (see {DATE_FORMAT})")
                 };
-                return Err(bad_cell(place, column, text, expected));
+                return Err(bad_cell(place, column, text, &expected));
             };
             if *are_months.get_or_insert(stamp.is_month) != stamp.is_month {
                 return Err(bad_cell(
@@ -110,10 +111,14 @@ impl Instants {
         }
         if zoned && options.time_zone.is_none() {
             reading.note(if local {
-                "Some dates name their time zone and the others are taken as UTC; give \
-                 --time-zone to change that."
+                format!(
+                    "Some dates name their time zone and the others are taken as UTC; give \
+                 {TIME_ZONE} to change that."
+                )
             } else {
-                "Dates that you give or are shown are in UTC; give --time-zone to change that."
+                format!(
+                    "Dates that you give or are shown are in UTC; give {TIME_ZONE} to change that."
+                )
             });
         }
         Ok(Self {

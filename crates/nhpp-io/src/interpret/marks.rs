@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use super::numbers::Numbers;
 use super::{Mark, Records};
 use crate::error::{Result, ask, listed, quoted, refuse};
+use crate::options::key::*;
 use crate::remedy::{give, state};
 use crate::table::{Choice, Column, Role, Table, folded};
 use crate::value::event::{self, Event};
@@ -20,7 +21,7 @@ pub(super) fn systems(column: &Column, records: &mut Records, reading: &mut Read
         if text.is_empty() || (text == "null" && reading.format == Format::Json) {
             refuse!(
                 reading.place(records.lines[row]),
-                [give("--ignore-column", [&column.address], "")],
+                [give(IGNORE_COLUMN, [&column.address], "")],
                 "{} is empty; name the system on every row",
                 column.label
             );
@@ -79,22 +80,22 @@ pub(super) fn read(
 ) -> Result<()> {
     let (events, totals) = (table.get(Role::Event), table.get(Role::Total));
     let codes = [
-        &options.failure_events,
-        &options.end_events,
-        &options.start_events,
+        &options.failure_event,
+        &options.end_event,
+        &options.start_event,
     ];
     if events.is_none() && codes.iter().any(|codes| !codes.is_empty()) {
         refuse!(
             None,
-            [state("--event-column", "")],
+            [state(EVENT_COLUMN, "")],
             "event codes were given, but no column is called event"
         );
     }
     if !table.has_counts() && options.counts.is_some() {
         refuse!(
             None,
-            [state("--count-column", "")],
-            "--counts was given, but no column is called count"
+            [state(COUNT_COLUMN, "")],
+            "{COUNTS} was given, but no column is called count"
         );
     }
     let mut marker = Marker {
@@ -252,13 +253,13 @@ impl<'t> Marker<'t> {
                         .collect()
                 };
                 let mut remedies = vec![give(
-                    "--ignore-column",
+                    IGNORE_COLUMN,
                     addresses(&[self.counts.or(totals), self.events]),
                     "",
                 )];
                 remedies.extend(self.counts.map(|counts| {
                     give(
-                        "--quantity-column",
+                        QUANTITY_COLUMN,
                         [&counts.address],
                         "if that many failed at the row's time",
                     )
@@ -293,7 +294,7 @@ impl<'t> Marker<'t> {
             .copied()
             .or_else(|| self.table.meaning(text, self.options))
         else {
-            let ignore = give("--ignore-column", address, "if every row is a failure");
+            let ignore = give(IGNORE_COLUMN, address, "if every row is a failure");
             if is_blank {
                 refuse!(
                     place,
@@ -305,10 +306,10 @@ impl<'t> Marker<'t> {
             ask!(
                 place,
                 [
-                    give("--failure-event", [text], "if it is a failure"),
-                    give("--end-event", [text], "if it is an end"),
+                    give(FAILURE_EVENT, [text], "if it is a failure"),
+                    give(END_EVENT, [text], "if it is an end"),
                     give(
-                        "--where",
+                        WHERE,
                         [format!("{}!={text}", column.address)],
                         "if it is neither"
                     ),

@@ -17,12 +17,13 @@ mod watches;
 
 use std::hash::{BuildHasher, RandomState};
 
-pub(crate) use checks::RISING;
+pub(crate) use checks::note_rising;
 pub(crate) use records::{Mark, Records};
 
 use crate::carried::{Store, Stored};
 use crate::clock::Timeline;
 use crate::error::{Result, refuse};
+use crate::options::key::*;
 use crate::remedy::give;
 use crate::table::{Choice, Column, FILTERED, Role, Table};
 use crate::value::{date, is_missing, number};
@@ -64,7 +65,7 @@ pub(crate) fn rows(mut table: Table, options: &Options, reading: &mut Reading) -
             && !table.has(Role::Event)
             && !table.groups_are_systems;
         if by_header && style.is_some() && records.names.len() > 1 {
-            let ignore = give("--ignore-column", [&column.address], "");
+            let ignore = give(IGNORE_COLUMN, [&column.address], "").template();
             reading.note(format!(
                 "Each value of {} is taken as a system of its own; if all rows are of one \
                  product, give {ignore}.",
@@ -216,7 +217,7 @@ fn drop_early(records: &mut Records, options: &Options, reading: &mut Reading) -
             refuse!(
                 reading.place(line),
                 [give(
-                    "--count-dates",
+                    COUNT_DATES,
                     ["first"],
                     "if each number is where its interval begins"
                 )],
@@ -229,7 +230,7 @@ fn drop_early(records: &mut Records, options: &Options, reading: &mut Reading) -
         let goes_on = is_last && !mark.end && options.end.is_some() && !records.names.is_empty();
         if records.choice(row) != Choice::Implied && !(goes_on && mark.quiet) {
             let reason = if records.floor.is_some() {
-                "before --start"
+                crate::message::TOO_EARLY
             } else {
                 "it only marks time 0"
             };
@@ -248,9 +249,9 @@ fn drop_early(records: &mut Records, options: &Options, reading: &mut Reading) -
     }
     if kept.is_empty() {
         let remedy = if records.floor.is_some() {
-            "give an earlier --start"
+            format!("give an earlier {START}")
         } else {
-            "times must be above 0"
+            "times must be above 0".to_owned()
         };
         refuse!(
             None,

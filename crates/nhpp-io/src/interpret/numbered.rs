@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use super::calendar::Length;
 use super::periods::{Periods, Reader, distinct, first_day, is_run, note_missing};
 use crate::error::{Result, ask, quoted};
+use crate::options::key::*;
 use crate::remedy::{give, state};
 use crate::table::Role;
 use crate::value::number;
@@ -97,10 +98,10 @@ impl Reader<'_> {
                 String::new()
             };
             reading.note(format!("Time 0 is the start of the first {noun}, {}{labels}. If the numbers are ages, give \
-                 --date-format none.", quoted(column.text(first_row))));
+                 {DATE_FORMAT} none.", quoted(column.text(first_row))));
         } else if first > 1 && matches!(start, Some(Ok(late)) if late > 0.0) {
             reading.doubt(format!(
-                "With --start, the numbers in {} are ages. If testing began with {noun} {first}, \
+                "With {START}, the numbers in {} are ages. If testing began with {noun} {first}, \
                  leave it out.",
                 column.label
             ));
@@ -227,7 +228,7 @@ impl Reader<'_> {
         if is_one_series && has_jump && backs(1).min(backs(-1)) > 0 && self.options.gaps.is_none() {
             ask!(
                 None,
-                [state("--no-gaps", "if they are only out of order")],
+                [state(NO_GAPS, "if they are only out of order")],
                 "the {noun}s in {} start again part-way; write dates, or number them straight through",
                 self.column.label
             );
@@ -303,7 +304,7 @@ impl Reader<'_> {
             ask!(
                 None,
                 [give(
-                    "--missing-periods",
+                    MISSING_PERIODS,
                     ["zero", "unobserved"],
                     "if they are all of one year"
                 )],

@@ -2,6 +2,7 @@
 
 use super::Records;
 use crate::error::{Result, ask, quoted, refuse};
+use crate::options::key::*;
 use crate::remedy::give;
 use crate::table::{Column, Role, Table};
 use crate::value::number::{either, hours, parse};
@@ -96,7 +97,7 @@ pub(super) fn decimal_mark(
     }
     ask!(
         reading.place(table.lines[row]),
-        [give("--decimal", ["point", "comma"], "")],
+        [give(DECIMAL, ["point", "comma"], "")],
         "in {} the mark could separate thousands or decimals",
         quoted(text)
     )
@@ -110,7 +111,7 @@ fn with_note(mark: Decimal, text: &str, reading: &mut Reading) -> Decimal {
     };
     let number = parse(text, mark).unwrap_or_default();
     reading.note(format!(
-        "The decimal mark is taken to be a {own}, so {} is {number}; if not, give --decimal \
+        "The decimal mark is taken to be a {own}, so {} is {number}; if not, give {DECIMAL} \
          {other}.",
         quoted(text)
     ));
@@ -218,22 +219,26 @@ impl Numbers<'_> {
         let text = column.text(row);
         let expected = match (self.mark, either(text)) {
             (Decimal::Point, Some(_)) => {
-                "a number with a decimal point, which this file is taken to use (see --decimal)"
+                format!(
+                    "a number with a decimal point, which this file is taken to use (see {DECIMAL})"
+                )
             }
             (Decimal::Comma, Some(_)) => {
-                "a number with a decimal comma, which this file is taken to use (see --decimal)"
+                format!(
+                    "a number with a decimal comma, which this file is taken to use (see {DECIMAL})"
+                )
             }
-            _ if date::is_date(text) => "a number like the others",
-            _ if date::Written::scan(text).is_some() => "a number or a day of the calendar",
+            _ if date::is_date(text) => "a number like the others".into(),
+            _ if date::Written::scan(text).is_some() => "a number or a day of the calendar".into(),
             _ if column.name.names_dates()
                 || (text.starts_with(|c: char| c.is_ascii_digit())
                     && text.matches(['-', '/', ':']).count() > 1) =>
             {
-                "a number, or a date in a known form (see --date-format)"
+                format!("a number, or a date in a known form (see {DATE_FORMAT})")
             }
-            _ => "a finite number",
+            _ => "a finite number".into(),
         };
-        bad_cell(reading.place(self.lines[row]), column, text, expected)
+        bad_cell(reading.place(self.lines[row]), column, text, &expected)
     }
 }
 
@@ -273,7 +278,7 @@ pub(super) fn bad_cell(place: Place, column: &Column, text: &str, expected: &str
         quoted(text)
     };
     let condition = format!("{}!={text}", column.address);
-    let remedy = give("--where", [condition], "to leave such rows out");
+    let remedy = give(WHERE, [condition], "to leave such rows out");
     Error::curable(
         place,
         vec![remedy],

@@ -10,6 +10,7 @@ use super::calendar::Length;
 use super::numbered::Numbered;
 use super::numbers::bad_cell;
 use crate::error::{Result, ask, counted, quoted, refuse};
+use crate::options::key::*;
 use crate::remedy::give;
 use crate::table::{Column, Role, Table};
 use crate::value::period::{Kind, Label, YEARS, wording};
@@ -57,7 +58,7 @@ pub(super) fn read(
     {
         reading.note(format!(
             "Each label in {}, such as {}, is one period. If the numbers are ages, give \
-             --date-format none.",
+             {DATE_FORMAT} none.",
             column.label,
             quoted(column.text(0))
         ));
@@ -80,7 +81,7 @@ pub(super) fn read(
     {
         ask!(
             None,
-            [give("--date-format", ["none"], "if they are ages")],
+            [give(DATE_FORMAT, ["none"], "if they are ages")],
             "the numbers in {}, such as {}, look like years of the calendar; write dates, or \
              whole years with a count for each",
             column.label,
@@ -428,9 +429,9 @@ impl Reader<'_> {
             .collect::<Result<_>>()?;
         if kind != Kind::Month || !date::is_date(column.text(0)) {
             let or = if are_numbers {
-                "; for plain numbers give --date-format none"
+                format!("; for plain numbers give {DATE_FORMAT} none")
             } else {
-                ""
+                String::new()
             };
             reading.note(format!(
                 "{} is read as the {} that begins on {}{or}.",
@@ -461,7 +462,7 @@ pub(super) fn note_missing(
     }
     let remark = format!(
         "A {noun} without a row had no failures, which holds for {}; if nobody watched then, give \
-         --missing-periods unobserved.",
+         {MISSING_PERIODS} unobserved.",
         counted(missing as u64, noun)
     );
     if missing > listed && options.missing_periods.is_none() {

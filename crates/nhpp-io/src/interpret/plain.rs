@@ -7,6 +7,7 @@ use super::numbers::{Numbers, has_durations, unit_of};
 use super::{Mark, Records, marks, watches};
 use crate::clock::Timeline;
 use crate::error::{Result, ask, refuse, shown};
+use crate::options::key::*;
 use crate::remedy::{give, state};
 use crate::table::{Column, Role, Table};
 use crate::value::date;
@@ -34,7 +35,7 @@ impl Plain<'_> {
             times.or(gaps)
         };
         let Some(column) = chosen else {
-            refuse!(None, [state("--time-column", "")], "no column holds times");
+            refuse!(None, [state(TIME_COLUMN, "")], "no column holds times");
         };
         let mut first_period = None;
         match periods {
@@ -200,10 +201,10 @@ impl Plain<'_> {
         }
         if self.table.is_ranged && self.fills_gaps() {
             records.edges = Some(Vec::new());
-            reading.note(
+            reading.note(format!(
                 "What lies between two ranges had no failures; if nobody watched then, give \
-                 --missing-periods unobserved.",
-            );
+                 {MISSING_PERIODS} unobserved."
+            ));
         }
     }
 
@@ -242,8 +243,8 @@ impl Plain<'_> {
             ask!(
                 place(1),
                 [
-                    state("--gaps", "for lengths"),
-                    state("--no-gaps", "for cumulative times")
+                    state(GAPS, "for lengths"),
+                    state(NO_GAPS, "for cumulative times")
                 ],
                 "under these headers \"time\" is the length of an interval, as in Rsrat, yet it \
  rises like a cumulative time"
@@ -276,13 +277,15 @@ impl Plain<'_> {
             }
         }
         if self.table.is_cut && records.names.is_empty() {
-            reading.note("Only the gaps of the rows that --where keeps are added up.");
+            reading.note(format!(
+                "Only the gaps of the rows that {WHERE} keeps are added up."
+            ));
         }
         if only_by_name {
-            reading.note(
+            reading.note(format!(
                 "As in Rsrat and pysrat, \"time\" is the length of each row's interval; if it is \
-                 cumulative, give --no-gaps.",
-            );
+                 cumulative, give {NO_GAPS}."
+            ));
         }
         if reading.layout == Layout::Times {
             reading.layout = Layout::Gaps;
@@ -303,7 +306,7 @@ impl Plain<'_> {
             if !(time >= 0.0 && time.is_finite()) {
                 refuse!(
                     None,
-                    "--start is {time}; it must be a date, or a finite time, 0 or more"
+                    "{START} is {time}; it must be a date, or a finite time, 0 or more"
                 );
             }
             records.floor = Some(time);
@@ -313,12 +316,8 @@ impl Plain<'_> {
         let Some(unit) = reading.unit else {
             ask!(
                 None,
-                [give(
-                    "--unit",
-                    ["hours", "days", "weeks"],
-                    "or another unit"
-                )],
-                "--start is a date, but the log's numbers have no unit to count from it"
+                [give(UNIT, ["hours", "days", "weeks"], "or another unit")],
+                "{START} is a date, but the log's numbers have no unit to count from it"
             );
         };
         Ok(Some(Clock {

@@ -6,6 +6,7 @@ use jiff::tz::{Offset, TimeZone};
 
 use super::calendar::Length;
 use crate::error::{Result, ask, quoted, refuse};
+use crate::options::key::*;
 use crate::remedy::give;
 use crate::table::{Column, Role, Table};
 use crate::value::date::{self, Order, Stamp, Written};
@@ -90,7 +91,7 @@ impl Style {
                 (_, [b'y', b'm', b'd', ..]) => Self::Text(Some(Order::Ymd)),
                 _ => refuse!(
                     None,
-                    "--date-format {} is not known; use dmy, mdy, ymd, unix, unix-ms, excel, \
+                    "{DATE_FORMAT} {} is not known; use dmy, mdy, ymd, unix, unix-ms, excel, \
                      none, or a pattern such as %d/%m/%Y",
                     quoted(format)
                 ),
@@ -117,7 +118,7 @@ impl Style {
             [only] if named && is_long => {
                 reading.note(format!(
                     "The numbers in {} are read as dates with a time; if they are not, give \
-                     --date-format none.",
+                     {DATE_FORMAT} none.",
                     column.label
                 ));
                 Ok(Some(Self::Pattern(only.to_owned())))
@@ -126,12 +127,8 @@ impl Style {
             [_, ..] if named || is_long || first.len() > 5 => ask!(
                 None,
                 [
-                    give("--date-format", fitting, "if they are"),
-                    give(
-                        "--date-format",
-                        ["none"],
-                        "if they are times since the start"
-                    )
+                    give(DATE_FORMAT, fitting, "if they are"),
+                    give(DATE_FORMAT, ["none"], "if they are times since the start")
                 ],
                 "the numbers in {}, such as {}, look like dates",
                 column.label,
@@ -217,19 +214,15 @@ impl Style {
             ask!(
                 None,
                 [
-                    give("--date-format", [flag], "if they are"),
-                    give(
-                        "--date-format",
-                        ["none"],
-                        "if they are times since the start"
-                    )
+                    give(DATE_FORMAT, [flag], "if they are"),
+                    give(DATE_FORMAT, ["none"], "if they are times since the start")
                 ],
                 "the numbers in {}, such as {example}, look like {kind}",
                 column.label
             );
         }
         reading.note(format!(
-            "The numbers in {} are read as {kind}; if they are not, give --date-format none.",
+            "The numbers in {} are read as {kind}; if they are not, give {DATE_FORMAT} none.",
             column.label
         ));
         Ok(Some(style))
@@ -335,7 +328,7 @@ fn order(table: &Table, reading: &mut Reading) -> Result<Option<Order>> {
         _ if unsure_year => ask!(
             reading.place(table.lines[example.0]),
             [give(
-                "--date-format",
+                DATE_FORMAT,
                 [(ymd, "ymd"), (dmy, "dmy"), (mdy, "mdy")]
                     .into_iter()
                     .filter_map(|(span, name)| span.and(Some(name))),
@@ -346,7 +339,7 @@ fn order(table: &Table, reading: &mut Reading) -> Result<Option<Order>> {
         ),
         (Some(_), Some(_), Some((row, text))) if !dotted => ask!(
             reading.place(table.lines[row]),
-            [give("--date-format", ["dmy", "mdy"], "")],
+            [give(DATE_FORMAT, ["dmy", "mdy"], "")],
             "{} could have the day or the month first, and no other date tells",
             quoted(text)
         ),
@@ -391,7 +384,7 @@ fn refuse_half_converted(table: &Table, left: &str, reading: &Reading) -> Result
     ask!(
         reading.place(table.lines[row]),
         [give(
-            "--date-format",
+            DATE_FORMAT,
             [
                 if Written::scan(left)
                     .and_then(|date| date.read(Order::Dmy))

@@ -7,6 +7,7 @@ use super::Records;
 use super::instants::Instants;
 use crate::clock::midnight;
 use crate::error::{Result, ask};
+use crate::options::key::*;
 use crate::remedy::give;
 use crate::value::date::{self, Order};
 use crate::{Accept, Options, Reading, Unit};
@@ -128,18 +129,18 @@ pub(super) fn check(
         );
         // A number in `--through` cannot be placed before there is a clock, and may well cut them off.
         if is_far
-            && !options.accepted.contains(&Accept::FarDates)
+            && !options.accept.contains(&Accept::FarDates)
             && !(is_late && through == Some(None))
         {
-            let mut remedies = vec![give("--accept", ["far-dates"], "if it is right")];
+            let mut remedies = vec![give(ACCEPT, ["far-dates"], "if it is right")];
             match is_late {
                 true if options.end.is_some() => {}
                 true => remedies.push(give(
-                    "--through",
+                    THROUGH,
                     [day(midnight(strays.edge, 1, bounds.zone))],
                     "to leave it out",
                 )),
-                false => remedies.push(give("--start", [day(strays.edge)], "to leave it out")),
+                false => remedies.push(give(START, [day(strays.edge)], "to leave it out")),
             }
             ask!(
                 place,

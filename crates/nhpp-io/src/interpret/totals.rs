@@ -2,6 +2,7 @@
 
 use super::Records;
 use crate::error::{Result, ask, counted, refuse, shown};
+use crate::options::key::*;
 use crate::remedy::give;
 use crate::table::{Role, Table};
 use crate::vocabulary::Term;
@@ -38,7 +39,7 @@ pub(super) fn settle(
             ask!(
                 place,
                 [give(
-                    "--count-column",
+                    COUNT_COLUMN,
                     [Role::Count, Role::Total]
                         .into_iter()
                         .filter_map(|role| Some(&table.get(role)?.address)),
@@ -54,7 +55,7 @@ pub(super) fn settle(
         if total < earlier {
             refuse!(
                 place,
-                [give("--counts", ["per-interval"], "")],
+                [give(COUNTS, ["per-interval"], "")],
                 "the running total in {} falls from {earlier} to {total}; correct it",
                 label(Role::Total)
             );
@@ -63,7 +64,7 @@ pub(super) fn settle(
     }
     if table.is_cut && records.names.is_empty() {
         reading.note(format!(
-            "The first running total that --where keeps counts in full: {}.",
+            "The first running total that {WHERE} keeps counts in full: {}.",
             counted(counts[0], "failure")
         ));
     }
@@ -107,14 +108,14 @@ fn suspect_totals(
     }
     if column.name.is(Term::PerInterval) {
         reading.doubt(format!(
-            "The counts in {} never fall; if they are running totals, give --counts cumulative.",
+            "The counts in {} never fall; if they are running totals, give {COUNTS} cumulative.",
             column.label
         ));
         return Ok(());
     }
     ask!(
         None,
-        [give("--counts", ["cumulative", "per-interval"], "")],
+        [give(COUNTS, ["cumulative", "per-interval"], "")],
         "the counts in {} never fall on their way to {}, so they may be running totals",
         column.label,
         shown(counts[counts.len() - 1] as f64)

@@ -7,6 +7,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::Reading;
 use crate::error::{Result, quoted, refuse};
+use crate::options::key::*;
 
 /// How much of a file is looked at to tell its encoding.
 const SAMPLE: usize = 1 << 16;
@@ -60,7 +61,7 @@ fn labelled(label: &str) -> Result<&'static Encoding> {
         Some(encoding) => Ok(encoding),
         None => refuse!(
             None,
-            "--encoding {} is not known; use a name such as utf-8, utf-16le, windows-1252 or \
+            "{ENCODING} {} is not known; use a name such as utf-8, utf-16le, windows-1252 or \
              shift_jis",
             quoted(label)
         ),
@@ -101,10 +102,10 @@ fn not_utf8<'a>(
         strays += chunk.invalid().len();
     }
     if declared || (letters > 0 && alone) || letters > 20 * strays {
-        reading.note(
-            "Some bytes are not UTF-8 and were read as windows-1252; give --encoding if names \
-             look wrong.",
-        );
+        reading.note(format!(
+            "Some bytes are not UTF-8 and were read as windows-1252; give {ENCODING} if names \
+             look wrong."
+        ));
         let mut text = String::with_capacity(bytes.len() + 2 * strays);
         for chunk in bytes.utf8_chunks() {
             text.push_str(chunk.valid());
@@ -123,6 +124,8 @@ fn not_utf8<'a>(
     let stop = bytes.len().min(fault + SAMPLE);
     detector.feed(&bytes[fault - lead..stop], stop == bytes.len());
     let guess = detector.guess(None, Utf8Detection::Deny);
-    reading.note("The encoding is a guess; give --encoding if names look wrong.");
+    reading.note(format!(
+        "The encoding is a guess; give {ENCODING} if names look wrong."
+    ));
     (guess, guess.decode_without_bom_handling(bytes).0)
 }

@@ -12,6 +12,7 @@ use std::borrow::Cow;
 use std::ops::ControlFlow;
 
 use crate::error::{Result, quoted, refuse};
+use crate::options::key::*;
 use crate::{Format, Options, Reading};
 pub(crate) use grid::Grid;
 pub(crate) use workbook::UNCOMPUTED;
@@ -150,7 +151,7 @@ pub(crate) fn open<'a>(
     if let Some(sheet) = &options.sheet {
         refuse!(
             None,
-            "the file is plain text and has no sheet {}; leave out --sheet",
+            "the file is plain text and has no sheet {}; leave out {SHEET}",
             quoted(sheet)
         );
     }

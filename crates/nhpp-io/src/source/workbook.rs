@@ -9,6 +9,7 @@ use super::package::{damaged, inspect};
 use super::unwind::catch_quietly;
 use super::{Grid, LogTest, Rows};
 use crate::error::{Result, ask, exact, listed, quoted, refuse};
+use crate::options::key::*;
 use crate::remedy::give;
 use crate::{Format, Options, Reading};
 
@@ -108,7 +109,7 @@ impl Book<'_> {
                 Some(name) => Ok(name.clone()),
                 None => refuse!(
                     None,
-                    [give("--sheet", &all, "")],
+                    [give(SHEET, &all, "")],
                     "there is no sheet {}",
                     quoted(wanted)
                 ),
@@ -136,14 +137,10 @@ impl Book<'_> {
             }
             [] => ask!(
                 None,
-                [give("--sheet", &all, "")],
+                [give(SHEET, &all, "")],
                 "no visible sheet looks like a failure log"
             ),
-            several => ask!(
-                None,
-                [give("--sheet", several, "")],
-                "several sheets hold data"
-            ),
+            several => ask!(None, [give(SHEET, several, "")], "several sheets hold data"),
         }
     }
 

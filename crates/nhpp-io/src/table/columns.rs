@@ -2,6 +2,7 @@
 
 use super::{Column, Name};
 use crate::error::{QUOTED_CHARS, Result, listed, quoted, refuse};
+use crate::options::key::*;
 use crate::remedy::give;
 use crate::source::Row;
 use crate::value::date::{self, Order, Written};
@@ -53,7 +54,7 @@ impl Columns<'_, '_> {
     }
 
     /// The columns that the user means by a name or a position; there is at least one.
-    pub fn named(&self, wanted: &str, flag: &'static str) -> Result<Vec<usize>> {
+    pub fn named(&self, wanted: &str, flag: Option<crate::message::Key>) -> Result<Vec<usize>> {
         let mut found = self.matching(|name| name.answers_to(wanted));
         if found.is_empty() {
             found = self.matching(|name| name.has_part(wanted));
@@ -61,17 +62,22 @@ impl Columns<'_, '_> {
         match wanted.trim().parse::<usize>() {
             _ if !found.is_empty() => Ok(found),
             Ok(position) if (1..=self.names.len()).contains(&position) => Ok(vec![position - 1]),
-            _ if ["", "--where"].contains(&flag) => refuse!(
+            _ if flag.is_none_or(|flag| flag == WHERE) => refuse!(
                 None,
-                "{flag}{}there is no column {}; the columns are {}",
-                if flag.is_empty() { "" } else { ": " },
+                "{}there is no column {}; the columns are {}",
+                flag.map_or(String::new(), |flag| format!("{flag}: ")),
                 quoted(wanted),
                 self.list(0..self.names.len())
             ),
             _ => refuse!(
                 None,
-                [give(flag, self.addresses(0..self.names.len()), "")],
-                "{flag}: there is no column {}",
+                [give(
+                    flag.unwrap_or(WHERE),
+                    self.addresses(0..self.names.len()),
+                    ""
+                )],
+                "{}: there is no column {}",
+                flag.unwrap_or(WHERE),
                 quoted(wanted)
             ),
         }

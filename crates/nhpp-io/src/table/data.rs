@@ -10,9 +10,6 @@ use crate::value::number;
 use crate::vocabulary::Term;
 use crate::{Options, Reading, Scope, limits};
 
-/// The reason given for a row that a filter leaves out.
-pub(crate) const FILTERED: &str = "left out by --where";
-
 /// The name of the group of the rows without a value.
 pub(crate) const BLANK: &str = "(blank)";
 
@@ -176,9 +173,9 @@ impl Table {
             codes.iter().any(is_same)
         };
         let told = [
-            (&options.failure_events, Event::Failure),
-            (&options.end_events, Event::End),
-            (&options.start_events, Event::Start),
+            (&options.failure_event, Event::Failure),
+            (&options.end_event, Event::End),
+            (&options.start_event, Event::Start),
         ];
         if let Some(&(_, event)) = told.iter().find(|(codes, _)| is_among(codes)) {
             return Some(event);
@@ -194,7 +191,7 @@ impl Table {
         });
         // Once the ends are known, any other amount is a repair's.
         let by_amount =
-            value > Some(0.0) && (self.positive_codes_fail || !options.end_events.is_empty());
+            value > Some(0.0) && (self.positive_codes_fail || !options.end_event.is_empty());
         let usual = (self.codes.get(text).copied())
             .or(by_flag)
             .or_else(|| event::word(text))

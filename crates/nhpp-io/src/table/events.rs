@@ -3,6 +3,7 @@
 use super::names::Role;
 use super::roles::Chooser;
 use crate::error::{Result, ask, quoted};
+use crate::options::key::*;
 use crate::remedy::give;
 use crate::value::event::{self, Event};
 use crate::value::{is_missing, number};
@@ -21,7 +22,7 @@ impl Chooser<'_, '_, '_> {
     pub fn flagged_events(&mut self, dated: bool) -> Result<()> {
         let (columns, has_counts) = (self.columns, self.roles.has_counts());
         let is_flag = |text: &str| number::is_number(text) || event::flag(text).is_some();
-        self.pick(Role::Event, "--event-column", |this, column, rank| {
+        self.pick(Role::Event, EVENT_COLUMN, |this, column, rank| {
             let is_status = this.name(column).is(Term::State);
             rank < 2 || (!(has_counts || (dated && is_status)) && columns.mostly(column, is_flag))
         })?;
@@ -63,13 +64,9 @@ impl Chooser<'_, '_, '_> {
             ([first, ..], _) | (_, [first, ..]) => ask!(
                 None,
                 [
+                    give(EVENT_COLUMN, [self.columns.address(*first)], "if it does"),
                     give(
-                        "--event-column",
-                        [self.columns.address(*first)],
-                        "if it does"
-                    ),
-                    give(
-                        "--ignore-column",
+                        IGNORE_COLUMN,
                         [self.columns.address(*first)],
                         "if it does not"
                     )

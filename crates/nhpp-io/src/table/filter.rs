@@ -4,6 +4,7 @@ use super::columns::Columns;
 use super::{Claim, folded};
 use crate::Options;
 use crate::error::{Result, listed, quoted, refuse};
+use crate::options::key::*;
 use crate::source::{LIST_SEPARATOR, Row};
 use crate::value::number;
 
@@ -24,7 +25,7 @@ impl Filters {
     pub fn new(options: &Options, columns: &Columns<'_, '_>) -> Result<Self> {
         let mut tests: Vec<Test> = Vec::new();
         for filter in &options.filters {
-            let columns = columns.named(&filter.column, "--where")?;
+            let columns = columns.named(&filter.column, Some(WHERE))?;
             let value = (folded(&filter.value), false);
             match tests
                 .iter_mut()
@@ -81,14 +82,14 @@ impl Filters {
             if test.keep && absent.len() == test.values.len() {
                 refuse!(
                     None,
-                    "--where: no row has {} in {name}; its values include {}",
+                    "{WHERE}: no row has {} in {name}; its values include {}",
                     listed(absent, 5),
                     listed(&test.seen, 12)
                 );
             }
             notes.extend(absent.iter().map(|value| {
                 format!(
-                    "No row has {} in {name}, which --where asks about.",
+                    "No row has {} in {name}, which {WHERE} asks about.",
                     quoted(value)
                 )
             }));

@@ -4,6 +4,7 @@ use std::ops::ControlFlow;
 
 use super::names::{Name, Role};
 use crate::error::{Result, ask, quoted, refuse};
+use crate::options::key::*;
 use crate::remedy::give;
 use crate::source::delimited::{Split, declared};
 use crate::source::{Row, Rows};
@@ -51,7 +52,7 @@ pub(super) fn settle(
         if let Some(line @ 1..) = options.header_row {
             refuse!(
                 None,
-                "--header-row is {line}, which is blank or is not among the first rows"
+                "{HEADER_ROW} is {line}, which is blank or is not among the first rows"
             );
         }
         if let [first, _, ..] = &sample[..]
@@ -64,8 +65,8 @@ pub(super) fn settle(
             ask!(
                 reading.place(1),
                 [
-                    give("--header-row", [1], "if it is the header"),
-                    give("--header-row", [0], "if it is a failure")
+                    give(HEADER_ROW, [1], "if it is the header"),
+                    give(HEADER_ROW, [0], "if it is a failure")
                 ],
                 "0 could be a failure at time 0, or the header that pandas gives a column without a name"
             );
@@ -219,7 +220,7 @@ pub(super) fn split(text: &str, options: &Options) -> Result<Split> {
         }
         Some(mark) => refuse!(
             None,
-            "{mark:?} cannot separate fields; give --delimiter an ASCII character such as ';'"
+            "{mark:?} cannot separate fields; give {DELIMITER} an ASCII character such as ';'"
         ),
         None => {}
     }
@@ -281,7 +282,7 @@ pub(super) fn split(text: &str, options: &Options) -> Result<Split> {
         if let Some(first) = lines.first().filter(|_| lines.iter().all(is_pair)) {
             ask!(
                 Place::Line(first.line),
-                [give("--decimal", ["comma"], "for one number")],
+                [give(DECIMAL, ["comma"], "for one number")],
                 "{} could be one number or two columns; add a header such as time,count",
                 quoted(first.text(0))
             );

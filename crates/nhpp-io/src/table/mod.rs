@@ -18,9 +18,10 @@ mod wide;
 
 use std::ops::ControlFlow;
 
+pub(crate) use crate::message::FILTERED;
 pub(crate) use column::{Claim, Column};
 pub(crate) use columns::day_number;
-pub(crate) use data::{BLANK, Choice, FILTERED, Table};
+pub(crate) use data::{BLANK, Choice, Table};
 pub(crate) use filter::parts;
 pub(crate) use header::holds_a_log;
 pub(crate) use names::{Name, Role, folded};

@@ -4,6 +4,7 @@ use super::columns::Columns;
 use super::names::{Name, Role};
 use super::wide::Wide;
 use crate::error::{Result, ask, quoted, refuse};
+use crate::options::key::*;
 use crate::remedy::give;
 use crate::value::{date, number};
 use crate::vocabulary::Term;
@@ -46,8 +47,8 @@ impl Columns<'_, '_> {
     /// For each column, whether `--ignore-column` names it.
     pub fn ignored(&self, options: &Options) -> Result<Vec<bool>> {
         let mut ignored = vec![false; self.names.len()];
-        for wanted in &options.ignored {
-            for column in self.named(wanted, "--ignore-column")? {
+        for wanted in &options.ignore_column {
+            for column in self.named(wanted, Some(IGNORE_COLUMN))? {
                 ignored[column] = true;
             }
         }
@@ -63,7 +64,7 @@ impl Columns<'_, '_> {
         };
         let mut carried = Vec::new();
         for (wanted, is_required) in &options.carried {
-            match self.named(wanted, "") {
+            match self.named(wanted, None) {
                 Ok(own) => carried.push((wanted.clone(), own)),
                 Err(missing) if *is_required => return Err(missing),
                 Err(_) => {}
@@ -72,7 +73,7 @@ impl Columns<'_, '_> {
         let group = options
             .group_column
             .as_ref()
-            .map(|wanted| self.named(wanted, ""))
+            .map(|wanted| self.named(wanted, None))
             .transpose()?;
         // A covariate called "hours" or "state" is no clock and no event, but "system" stays one.
         for &column in carried
@@ -151,27 +152,23 @@ impl Chooser<'_, '_, '_> {
 
     fn as_told(&mut self, options: &Options) -> Result<()> {
         let told = [
-            (&options.time_column, "--time-column", Role::Time),
-            (&options.count_column, "--count-column", Role::Count),
-            (&options.event_column, "--event-column", Role::Event),
-            (&options.system_column, "--system-column", Role::System),
-            (&options.start_column, "--start-column", Role::Start),
-            (&options.end_column, "--end-column", Role::End),
+            (&options.time_column, TIME_COLUMN, Role::Time),
+            (&options.count_column, COUNT_COLUMN, Role::Count),
+            (&options.event_column, EVENT_COLUMN, Role::Event),
+            (&options.system_column, SYSTEM_COLUMN, Role::System),
+            (&options.start_column, START_COLUMN, Role::Start),
+            (&options.end_column, END_COLUMN, Role::End),
             (
                 &options.in_service_column,
-                "--in-service-column",
+                IN_SERVICE_COLUMN,
                 Role::InService,
             ),
-            (
-                &options.quantity_column,
-                "--quantity-column",
-                Role::Quantity,
-            ),
-            (&options.effort_column, "--effort-column", Role::Effort),
+            (&options.quantity_column, QUANTITY_COLUMN, Role::Quantity),
+            (&options.effort_column, EFFORT_COLUMN, Role::Effort),
         ];
         for (wanted, flag, role) in told {
             let Some(wanted) = wanted else { continue };
-            let [column] = self.columns.named(wanted, flag)?[..] else {
+            let [column] = self.columns.named(wanted, Some(flag))?[..] else {
                 refuse!(
                     None,
                     "{flag}: several columns are called {}; give the position of one, counted \
@@ -202,7 +199,7 @@ impl Chooser<'_, '_, '_> {
     pub fn pick(
         &mut self,
         role: Role,
-        flag: &'static str,
+        flag: crate::message::Key,
         fits: impl Fn(&Self, usize, usize) -> bool,
     ) -> Result<()> {
         let ranked = self
@@ -260,12 +257,12 @@ impl Chooser<'_, '_, '_> {
             self.roles.set(Role::TimeOfDay, found);
         }
         if options.count_column.is_none() && options.quantity_column.is_none() {
-            self.pick(Role::Count, "--count-column", numeric)?;
-            self.pick(Role::Total, "--count-column", numeric)?;
+            self.pick(Role::Count, COUNT_COLUMN, numeric)?;
+            self.pick(Role::Total, COUNT_COLUMN, numeric)?;
         }
         let has_counts = self.roles.has_counts();
         if !has_counts {
-            self.pick(Role::Number, "--ignore-column", |_, column, _| {
+            self.pick(Role::Number, IGNORE_COLUMN, |_, column, _| {
                 columns.mostly(column, number::is_number)
             })?;
         }
@@ -293,7 +290,7 @@ impl Chooser<'_, '_, '_> {
             || self
                 .free()
                 .any(|column| self.name(column).is(Term::Tracker));
-        self.pick(Role::System, "--system-column", |_, column, rank| {
+        self.pick(Role::System, SYSTEM_COLUMN, |_, column, rank| {
             let is_unit = columns.mostly(column, |text| {
                 text.len() > 1 && crate::Unit::named(text).is_some()
             });
@@ -311,9 +308,9 @@ impl Chooser<'_, '_, '_> {
                 columns.mostly(column, date::is_date) == dated
                     || columns.cells(column).next().is_none()
             };
-            self.pick(Role::Start, "--start-column", same_clock)?;
+            self.pick(Role::Start, START_COLUMN, same_clock)?;
             if has_counts {
-                self.pick(Role::From, "--ignore-column", same_clock)?;
+                self.pick(Role::From, IGNORE_COLUMN, same_clock)?;
             }
         }
         Ok(())

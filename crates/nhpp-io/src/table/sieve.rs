@@ -6,6 +6,7 @@ use super::filter::Filters;
 use super::roles::Plan;
 use super::{FILTERED, Name, Role, Table, clutter};
 use crate::error::{Result, quoted, refuse};
+use crate::options::key::*;
 use crate::remedy::{give, state};
 use crate::source::{Row, UNCOMPUTED};
 use crate::value::guard::is_total_label;
@@ -115,7 +116,7 @@ impl<'a> Sieve<'_, 'a> {
                 refuse!(
                     place,
                     [give(
-                        "--where",
+                        WHERE,
                         [format!(
                             "{}!={}",
                             held.cells[0].column + 1,
@@ -144,7 +145,7 @@ impl<'a> Sieve<'_, 'a> {
         if self.reading.format == Format::Text && filled > self.width {
             refuse!(
                 self.reading.place(row.line),
-                [state("--delimiter", "")],
+                [state(DELIMITER, "")],
                 "this row has {filled} fields and the table has {}; put quotes around a value \
  that holds the delimiter",
                 self.width
@@ -160,7 +161,7 @@ impl<'a> Sieve<'_, 'a> {
         {
             refuse!(
                 self.reading.place(row.line),
-                [give("--ignore-column", [cell.column + 1], "")],
+                [give(IGNORE_COLUMN, [cell.column + 1], "")],
                 "the formula in column {} was saved without its value; recalculate and save the \
  workbook in a spreadsheet",
                 cell.column + 1
@@ -172,10 +173,8 @@ impl<'a> Sieve<'_, 'a> {
             .iter()
             .any(|&column| is_set(row.text(column)))
         {
-            self.reading.drop_row(
-                row.line,
-                "a pull request (--ignore-column pull_request keeps it)",
-            );
+            self.reading
+                .drop_row(row.line, crate::message::PULL_REQUEST);
             return Ok(());
         }
         let passed = self.filters.pass(row);
@@ -206,7 +205,7 @@ impl<'a> Sieve<'_, 'a> {
         if self.table.lines.is_empty() {
             refuse!(
                 None,
-                "no row of data is left; check the file, and any --where"
+                "no row of data is left; check the file, and any {WHERE}"
             );
         }
         Ok(self.table)

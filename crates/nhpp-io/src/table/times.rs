@@ -4,6 +4,7 @@ use super::columns::{LEAST_STAMP, day_number};
 use super::names::{LAST_RESORT, Role};
 use super::roles::Chooser;
 use crate::error::{Result, ask, quoted};
+use crate::options::key::*;
 use crate::remedy::give;
 use crate::value::date::{self, Order};
 use crate::value::{is_value, number, period};
@@ -57,10 +58,10 @@ impl Chooser<'_, '_, '_> {
         // The year beside a week or a month is part of its label.
         let is_year = |column: usize| columns.names[column].period() == Some(period::Kind::Year);
         let has_shorter = periods.iter().any(|&column| !is_year(column));
-        self.pick(Role::Time, "--time-column", |this, column, rank| {
+        self.pick(Role::Time, TIME_COLUMN, |this, column, rank| {
             holds_times(this, column, rank) && !(has_shorter && is_year(column))
         })?;
-        self.pick(Role::Gap, "--time-column", holds_times)?;
+        self.pick(Role::Gap, TIME_COLUMN, holds_times)?;
         if let Some(time) = self.roles.get(Role::Time) {
             // Gaps beside dates or beside a row's week are on another clock, and cannot be
             // compared.
@@ -80,7 +81,7 @@ impl Chooser<'_, '_, '_> {
             if !others.is_empty() {
                 let (chosen, others) = (quoted(&columns.label(time)), columns.list(others));
                 reading.note(format!(
-                    "Times come from {chosen}; give --time-column to use {others} instead."
+                    "Times come from {chosen}; give {TIME_COLUMN} to use {others} instead."
                 ));
             }
         }
@@ -88,10 +89,10 @@ impl Chooser<'_, '_, '_> {
             return Ok(());
         }
         // A column with the right name and bad values is read, so that the refusal names the line.
-        self.pick(Role::Time, "--time-column", |this, column, rank| {
+        self.pick(Role::Time, TIME_COLUMN, |this, column, rank| {
             rank < 6 && !this.name(column).names_later_dates() && !this.holds_only_words(column)
         })?;
-        self.pick(Role::Gap, "--time-column", |_, _, _| true)?;
+        self.pick(Role::Gap, TIME_COLUMN, |_, _, _| true)?;
         if !self.roles.has(Role::Time) && !self.roles.has(Role::Gap) {
             self.roles
                 .set(Role::Time, Some(self.unnamed_time(reading)?));
@@ -123,12 +124,12 @@ impl Chooser<'_, '_, '_> {
             None,
             [
                 give(
-                    "--time-column",
+                    TIME_COLUMN,
                     columns.addresses(rivals.clone()),
                     "for the dates"
                 ),
                 give(
-                    "--time-column",
+                    TIME_COLUMN,
                     [columns.address(time)],
                     "if those are cumulative times"
                 )

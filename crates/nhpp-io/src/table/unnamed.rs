@@ -5,6 +5,7 @@ use super::names::Role;
 use super::roles::Chooser;
 use crate::Reading;
 use crate::error::{Result, ask, quoted, refuse};
+use crate::options::key::*;
 use crate::remedy::{give, state};
 use crate::value::{date, is_value, number, period};
 use crate::vocabulary::Term;
@@ -126,11 +127,7 @@ impl Chooser<'_, '_, '_> {
     /// Refuses counts that have no clock. Columns that are `called` counts may yet hold times.
     fn refuse_lone_counts(&self, called: &[usize]) -> Result<usize> {
         let addresses = self.columns.addresses(called.iter().copied());
-        let remedy = give(
-            "--time-column",
-            addresses,
-            "if that holds times and not counts",
-        );
+        let remedy = give(TIME_COLUMN, addresses, "if that holds times and not counts");
         refuse!(
             None,
             Vec::from_iter((!called.is_empty()).then_some(remedy)),
@@ -143,7 +140,7 @@ impl Chooser<'_, '_, '_> {
         ask!(
             None,
             [give(
-                "--time-column",
+                TIME_COLUMN,
                 self.columns.addresses(later.iter().copied()),
                 "to use them all the same"
             )],
@@ -176,11 +173,7 @@ impl Chooser<'_, '_, '_> {
             return Ok(());
         };
         let others = columns.addresses(values.iter().copied());
-        let remedy = give(
-            "--time-column",
-            others,
-            "if that holds times and not counts",
-        );
+        let remedy = give(TIME_COLUMN, others, "if that holds times and not counts");
         refuse!(
             None,
             Vec::from_iter((!values.is_empty()).then_some(remedy)),
@@ -222,7 +215,7 @@ impl Chooser<'_, '_, '_> {
                 .collect(),
             _ => values.clone(),
         };
-        let mut remedies = vec![give("--time-column", columns.addresses(offered), when)];
+        let mut remedies = vec![give(TIME_COLUMN, columns.addresses(offered), when)];
         if is_wide {
             // An empty column among them is a system that never failed.
             let is_system = |column: &usize| {
@@ -249,7 +242,7 @@ impl Chooser<'_, '_, '_> {
             ),
             false => ask!(
                 None,
-                [remedies, vec![state("--header-row", "if there is one")]].concat(),
+                [remedies, vec![state(HEADER_ROW, "if there is one")]].concat(),
                 "the table has several columns and no header; add one such as time,count"
             ),
         }

@@ -7,6 +7,7 @@ use super::names::Role;
 use super::roles::Chooser;
 use super::{Choice, Table};
 use crate::error::{Result, quoted, refuse};
+use crate::options::key::*;
 use crate::remedy::{Remedy, give};
 use crate::source::Row;
 use crate::value::{is_missing, period};
@@ -35,14 +36,14 @@ pub(crate) fn as_systems(mut columns: Vec<(usize, String)>, when: &str) -> Remed
         }
         _ => names,
     };
-    give("--system-columns", [value], when)
+    give(SYSTEM_COLUMNS, [value], when)
 }
 
 impl Columns<'_, '_> {
     /// The columns in a list such as `Rig A,Rig B` or `2-5`.
     fn listed_in(&self, list: &str) -> Result<Vec<usize>> {
-        const FLAG: &str = "--system-columns";
-        if let Ok(whole) = self.named(list, FLAG) {
+        const FLAG: crate::message::Key = SYSTEM_COLUMNS;
+        if let Ok(whole) = self.named(list, Some(FLAG)) {
             return Ok(whole);
         }
         let mut found = Vec::new();
@@ -56,7 +57,7 @@ impl Columns<'_, '_> {
             let run = item
                 .split_once('-')
                 .and_then(|(first, last)| position(first).zip(position(last)));
-            match (self.named(item, FLAG), run) {
+            match (self.named(item, Some(FLAG)), run) {
                 (Err(_), Some((first, last))) if first <= last => found.extend(first - 1..last),
                 (named, _) => found.extend(named?),
             }
@@ -76,7 +77,7 @@ impl Chooser<'_, '_, '_> {
                 if self.roles.uses(column) || systems.iter().any(|system| system.1 == name) {
                     refuse!(
                         None,
-                        "--system-columns: {} is named twice, or has another use",
+                        "{SYSTEM_COLUMNS}: {} is named twice, or has another use",
                         quoted(&name)
                     );
                 }
@@ -90,7 +91,7 @@ impl Chooser<'_, '_, '_> {
         if self.roles.has(Role::System) || self.roles.has_counts() {
             refuse!(
                 None,
-                "--system-columns gives the systems and their failures; leave out --system-column and --count-column"
+                "{SYSTEM_COLUMNS} gives the systems and their failures; leave out {SYSTEM_COLUMN} and {COUNT_COLUMN}"
             );
         }
         let is_clock = |column| {
@@ -179,7 +180,7 @@ impl Wide {
                     table.choose(table.len() - 1, Choice::Placeholder);
                 }
                 None => reading.doubt(format!("The column {} is empty and is left out; if its system ran without a failure, give \
-                     --end.", quoted(name))),
+                     {END}.", quoted(name))),
             }
         }
         Ok(())

@@ -8,6 +8,7 @@ use super::cursor::Cursor;
 use super::months::{half_of_day, month};
 use super::number::ascii;
 use crate::error::{Result, quoted, refuse};
+use crate::options::key::*;
 
 /// The order of the three numbers of a date.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -270,7 +271,7 @@ pub(crate) fn zone(name: Option<&str>) -> Result<TimeZone> {
         (_, Some(Some(offset))) if rest.0.is_empty() => Ok(TimeZone::fixed(offset)),
         _ => refuse!(
             None,
-            "--time-zone {} is not known; use a name such as Europe/Berlin, or an offset such as \
+            "{TIME_ZONE} {} is not known; use a name such as Europe/Berlin, or an offset such as \
              +05:30",
             quoted(name)
         ),

@@ -8,6 +8,7 @@ use std::collections::HashMap;
 
 use super::Grid;
 use crate::error::{Result, ask, listed, quoted, refuse};
+use crate::options::key::*;
 use crate::remedy::give;
 use crate::vocabulary::Term;
 use crate::{Options, Reading, limits};
@@ -192,7 +193,7 @@ fn shape(text: &str, wanted: Option<&str>) -> Result<Shape> {
             Some(list) => Ok(Shape::Items(list.path.clone())),
             None => refuse!(
                 None,
-                "the JSON has no list {}; leave out --sheet, or give it one of the lists: {}",
+                "the JSON has no list {}; leave out {SHEET}, or give it one of the lists: {}",
                 quoted(wanted),
                 listed(lists.iter().map(name), 20)
             ),
@@ -209,7 +210,7 @@ fn shape(text: &str, wanted: Option<&str>) -> Result<Shape> {
         }
         _ => ask!(
             None,
-            [give("--sheet", of_records.into_iter().map(name), "")],
+            [give(SHEET, of_records.into_iter().map(name), "")],
             "the JSON holds several lists of records"
         ),
     }

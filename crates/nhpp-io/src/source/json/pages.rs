@@ -2,6 +2,7 @@
 
 use super::walk::{Event, walk};
 use crate::error::{Error, Result, ask};
+use crate::options::key::*;
 use crate::remedy::give;
 use crate::vocabulary::Term;
 use crate::{Accept, Options, Reading};
@@ -72,11 +73,11 @@ impl Pages {
             }
             return Ok(());
         };
-        if !options.accepted.contains(&Accept::PartialExport) {
+        if !options.accept.contains(&Accept::PartialExport) {
             ask!(
                 None,
                 [give(
-                    "--accept",
+                    ACCEPT,
                     ["partial-export"],
                     "to read these records alone"
                 )],

@@ -1,0 +1,90 @@
+//! What an export looked like, so that the next one can say what changed.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use crate::Reading;
+use crate::error::{listed, quoted};
+use crate::table::folded;
+
+/// The shape of a file without its rows. [`Log::outline`](crate::Log::outline) gives it, and
+/// [`Options::expect`](crate::Options::expect) holds a later export to it.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Outline {
+    layout: String,
+    unit: Option<String>,
+    /// The role of each column.
+    columns: BTreeMap<String, String>,
+    /// The values of each column that sorts the rows into types, or that a filter chooses by.
+    types: BTreeMap<String, Vec<String>>,
+}
+
+const UNUSED: &str = "unused";
+
+impl Outline {
+    pub(crate) fn of(reading: &Reading) -> Self {
+        // What is carried or grouped by depends on the question, and not on the file.
+        let is_of_question = |role| ["carried", "group"].contains(&role);
+        let used = reading.columns.iter().map(|own| (&own.name, own.role));
+        let unused = reading.unused_columns.iter().map(|name| (name, UNUSED));
+        let column = |(name, role): (&String, &'static str)| {
+            let role = if is_of_question(role) { UNUSED } else { role };
+            (name.clone(), role.to_owned())
+        };
+        let types = reading.row_types.iter().map(|types| {
+            let values = types.values.iter().map(|own| own.value.clone());
+            (types.column.clone(), values.collect())
+        });
+        Self {
+            layout: reading.layout.to_string(),
+            unit: reading.unit.map(|unit| unit.to_string()),
+            columns: used.chain(unused).map(column).collect(),
+            types: types.collect(),
+        }
+    }
+
+    /// Adds to a reading each way in which it differs from this outline.
+    pub(crate) fn compare(&self, reading: &mut Reading) {
+        let now = Self::of(reading);
+        let mut changes = Vec::new();
+        if now.layout != self.layout {
+            changes.push(format!("the rows are {}, not {}", now.layout, self.layout));
+        }
+        if let Some((now, then)) = now.unit.as_ref().zip(self.unit.as_ref())
+            && now != then
+        {
+            changes.push(format!("the clock is in {now}, not {then}"));
+        }
+        for (name, role) in &now.columns {
+            match self.columns.get(name).map_or(UNUSED, String::as_str) {
+                then if then == role => {}
+                then => changes.push(format!("{} is {role}, and was {then}", quoted(name))),
+            }
+        }
+        let is_gone = |name: &&String| !now.columns.contains_key(*name);
+        let (idle, used): (Vec<_>, Vec<_>) =
+            (self.columns.keys().filter(is_gone)).partition(|name| self.columns[*name] == UNUSED);
+        changes.extend(used.iter().map(|name| format!("{} is gone", quoted(name))));
+        for (column, values) in &now.types {
+            let Some(known) = self.types.get(column) else {
+                continue;
+            };
+            let is_new = |value: &&String| known.iter().all(|own| folded(own) != folded(value));
+            let new = listed(values.iter().filter(is_new), 5);
+            changes.extend((!new.is_empty()).then(|| format!("{} has {new} too", quoted(column))));
+        }
+        if !changes.is_empty() {
+            let changes = changes.join("; ");
+            reading.doubt(format!("The file differs from the study's: {changes}."));
+        }
+        let is_new = |name: &&String| !self.columns.contains_key(*name);
+        let new = listed(now.columns.keys().filter(is_new), 6);
+        for (what, names) in [("New", new), ("Gone", listed(idle, 6))] {
+            if !names.is_empty() {
+                reading.note(format!("{what} since the study was saved: {names}."));
+            }
+        }
+    }
+}
