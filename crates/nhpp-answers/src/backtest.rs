@@ -1,5 +1,7 @@
 //! How would forecasts made part-way through the log have done?
 
+use std::cmp::Ordering;
+
 use nhpp_assess::BacktestOptions;
 use nhpp_io::Log;
 use serde::Serialize;
@@ -136,17 +138,42 @@ pub struct Backtest {
 /// The simplest rival of the default forecast.
 pub(crate) const RULE_OF_THUMB: &str = "“the last quarter's rate goes on, give or take 60%”";
 
-/// How the rule of thumb did beside the default forecast, in two sentences.
+/// How the rule of thumb did beside the default forecast, with the figures that decide it.
 pub(crate) fn against_rule(backtest: &nhpp_assess::Backtest) -> String {
-    let [rule, default] = [&backtest.rule, &backtest.combined].map(|r| cell(r.score(), short));
-    let (verdict, advice) = match backtest.rule_did_better() {
-        true => ("did better", " Weigh it beside the forecast."),
-        false => ("did no better", ""),
+    let (rule, default) = (&backtest.rule, &backtest.combined);
+    let trials = backtest.trials.len();
+    let (verdict, advice) = match rule.rank(default) {
+        Ordering::Less => ("did better than", " Weigh it beside the forecast."),
+        Ordering::Equal => ("did as well as", ""),
+        Ordering::Greater => ("did worse than", ""),
     };
+    let opening =
+        format!("The rule of thumb, {RULE_OF_THUMB}, {verdict} the default forecast on this log");
+    // Forecasters are ranked by their refusals first, and then by their scores.
+    if rule.refused() != default.refused() {
+        return format!(
+            "{opening}: it gave a forecast in {} of {}, and the default in {}.{advice}",
+            trials - rule.refused(),
+            counted(trials as u64, "trial"),
+            trials - default.refused()
+        );
+    }
+    let [own, other] = [rule, default].map(|record| cell(record.score(), short));
+    let coverage = match (rule.held().cmp(&default.held()), rule.rank(default)) {
+        (Ordering::Greater, Ordering::Greater) => Some("more"),
+        (Ordering::Less, Ordering::Less) => Some("less"),
+        _ => None,
+    };
+    let coverage = coverage.map(|more_or_less| {
+        format!(
+            " Its intervals held {more_or_less} often ({} of {trials}, against {}), but the score also counts how wide they are and how far they miss.",
+            rule.held(),
+            default.held()
+        )
+    });
     format!(
-        "The rule of thumb, {RULE_OF_THUMB}, {verdict} on this log. It held in {} of {}, with a score of {rule} against the default's {default}, where lower is better.{advice}",
-        backtest.rule.held(),
-        backtest.trials.len(),
+        "{opening}: it scored {own} against {other}, where lower is better.{}{advice}",
+        coverage.unwrap_or_default()
     )
 }
 

@@ -2,8 +2,8 @@
 
 use serde::Serialize;
 
-use crate::Text;
 use crate::chart::Chart;
+use crate::{Mention, Text};
 
 /// What a question found. Its serialised form is the `nhpp` command's JSON, whose keys are kept.
 pub trait Answer: Serialize {
@@ -106,6 +106,15 @@ impl Document {
         let mut opening = Self(paragraphs.map(Block::Text).collect());
         opening.gap();
         self.0.splice(..0, opening.0);
+    }
+
+    /// Drops the paragraphs that refer to the JSON, which the reader of a page does not have.
+    pub(crate) fn without_json(mut self) -> Self {
+        self.0.retain(|block| match block {
+            Block::Text(text) | Block::Note(text) => !text.mentions(&Mention::Json),
+            _ => true,
+        });
+        self
     }
 
     pub(crate) fn note(&mut self, text: impl Into<Text>) -> &mut Self {

@@ -5,6 +5,8 @@ use nhpp_models::Failures;
 use serde::Serialize;
 
 use crate::Estimate;
+use crate::number::p_equals;
+use crate::observed::Stretch;
 use crate::part::{Part, Why};
 
 /// The verdict on growth that the default forecast goes by, and its evidence.
@@ -23,6 +25,11 @@ pub struct Growth {
     pub later_half: Option<Evidence>,
     #[serde(skip)]
     pub(crate) trend: Trend,
+    #[serde(skip)]
+    pub(crate) rests_on_later_half: bool,
+    /// Whether the test of the whole log leaves out a long quiet start.
+    #[serde(skip)]
+    pub(crate) is_trimmed: bool,
     /// Why the log cannot be tested, if it cannot.
     #[serde(skip)]
     untested: Option<Why>,
@@ -38,6 +45,8 @@ pub struct Evidence {
     pub statistic: f64,
     /// The two-sided p-value, if failures were independent.
     pub p_value: f64,
+    /// The same, allowing for the dispersion. The verdict goes by this one.
+    pub adjusted_p_value: f64,
     /// A statistic below this is growth, allowing for the dispersion.
     pub lower_limit: f64,
     /// A statistic above this is a fall in reliability.
@@ -52,6 +61,7 @@ impl Evidence {
             from: test.from,
             statistic: test.check.statistic,
             p_value: test.check.p_value,
+            adjusted_p_value: test.adjusted_p_value(),
             lower_limit: test.lower_limit,
             upper_limit: test.upper_limit,
             shows_growth: test.shows_growth(),
@@ -83,7 +93,7 @@ pub struct Ratio {
 pub enum Periods {
     /// The log's two halves.
     Halves,
-    /// Its last two quarters, where the trend has turned.
+    /// Its last two quarters, where the verdict rests on its later half.
     LastQuarters,
 }
 
@@ -91,10 +101,7 @@ impl Growth {
     /// States the library's verdict and evidence, so that no part of an answer cuts the log elsewhere.
     pub(crate) fn new(data: &Failures, growth: &nhpp_assess::Growth, level: f64) -> Self {
         let ratio = |ratio: nhpp_assess::RateRatio| Ratio {
-            periods: match growth
-                .later_half
-                .is_some_and(|later| later.from == ratio.from)
-            {
+            periods: match growth.rests_on_later_half() {
                 true => Periods::LastQuarters,
                 false => Periods::Halves,
             },
@@ -114,6 +121,8 @@ impl Growth {
             whole: growth.whole.map(Evidence::of),
             later_half: growth.later_half.map(Evidence::of),
             trend: growth.trend,
+            rests_on_later_half: growth.rests_on_later_half(),
+            is_trimmed: (growth.whole).is_some_and(|whole| whole.from > Stretch::of(data).start),
             untested: laplace_trend(data).err().map(Into::into),
         }
     }
@@ -125,6 +134,30 @@ impl Growth {
             .ok_or_else(|| self.untested.clone().unwrap_or_else(too_short))
     }
 
+    /// The test that the verdict rests on, or why there is none.
+    pub(crate) fn decisive(&self) -> Part<Evidence> {
+        let whole = self.tested()?;
+        let later = self.later_half.filter(|_| self.rests_on_later_half);
+        Ok(later.unwrap_or(whole))
+    }
+
+    /// The evidence for the verdict, as a clause.
+    pub(crate) fn grounds(&self) -> Part<String> {
+        let test = self.decisive()?;
+        let finding = match self.trend {
+            Trend::Growing | Trend::Lately => "failures are becoming rarer",
+            Trend::Falling | Trend::Reversed => "failures are becoming more frequent",
+            _ => "chance could explain the changes in the failure rate",
+        };
+        let part = match (self.rests_on_later_half, self.is_trimmed) {
+            (true, _) => " within the second half of the log",
+            (false, true) => " after the quiet start",
+            (false, false) => "",
+        };
+        let p = p_equals(test.adjusted_p_value);
+        Ok(format!("{finding}{part} (Laplace trend test, {p})"))
+    }
+
     /// The trend, unless the log is too thin to be tested for one.
     pub(crate) fn tested_trend(&self) -> Option<Trend> {
         self.whole.map(|_| self.trend)
@@ -133,4 +166,9 @@ impl Growth {
     pub(crate) fn is_growing(&self) -> bool {
         self.trend.is_growing()
     }
+}
+
+/// Whether reliability is falling at the end of the log.
+pub(crate) fn is_falling(trend: Trend) -> bool {
+    matches!(trend, Trend::Falling | Trend::Reversed)
 }

@@ -54,6 +54,22 @@ pub fn p_value(p: f64) -> String {
     }
 }
 
+/// "p = 0.031", or "p < 0.001".
+pub fn p_equals(p: f64) -> String {
+    match p < 0.001 {
+        true => format!("p {}", p_value(p)),
+        false => format!("p = {}", p_value(p)),
+    }
+}
+
+/// An expected number of failures. The digits of a tiny one come from the tail of a curve, and mean nothing.
+pub fn expected(failures: f64) -> String {
+    match failures > 0.0 && failures < 0.01 {
+        true => "under 0.01".to_owned(),
+        false => short(failures),
+    }
+}
+
 /// The cell of a table for a value that may be missing.
 pub fn cell(value: Option<f64>, format: fn(f64) -> String) -> String {
     value.map_or_else(|| "-".to_owned(), format)
@@ -105,6 +121,10 @@ mod tests {
         ] {
             assert_eq!(short(value), shown);
         }
+        assert_eq!(
+            [7.144e-7, 0.0, 0.25].map(expected),
+            ["under 0.01", "0", "0.25"]
+        );
         assert_eq!(percent(0.07), "7%");
         assert_eq!(percent(0.999_999_9), "99.99999%");
     }

@@ -9,7 +9,8 @@ use serde::Serialize;
 use crate::chart::{Axis, Chart, Role, Shape, evenly};
 use crate::confidence::Estimate;
 use crate::document::Column::{Number, Words};
-use crate::number::{self, Format, percent, range_in};
+use crate::growth::{Growth, is_falling};
+use crate::number::{self, Format, percent, range_in, significant};
 use crate::options::{Field, options};
 use crate::refusal::Result;
 use crate::{Answer, Data, Document, Progress, values};
@@ -49,18 +50,27 @@ pub struct Policy {
     pub costs: Vec<Cost>,
     #[serde(skip)]
     curve: Vec<(f64, f64)>,
+    /// What the trend test finds, as a clause, if it and the interval for β disagree.
+    #[serde(skip)]
+    dissent: Option<String>,
+    /// Whether the trend test finds the failure rate rising.
+    #[serde(skip)]
+    is_rising: bool,
 }
 
 /// Whether the failure rate rises with age.
+///
+/// The interval for β takes one power law to fit all ages and all systems, and failures to be independent. So
+/// it decides only where the [verdict on growth](crate::growth::Growth) bears it out.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum WearOut {
-    /// The interval for β is above 1.
+    /// The interval for β is above 1, and the trend test finds the rate rising.
     Yes,
-    /// It holds 1.
+    /// The interval holds 1, or the trend test does not agree with it.
     Unclear,
-    /// It is below 1.
+    /// The interval is below 1, and the trend test finds growth.
     No,
 }
 
@@ -99,14 +109,33 @@ impl Question {
                 .collect()
         };
         let shape = Quantity::Parameter("beta");
+        let data = Data::new(log);
+        let growth = nhpp_assess::Growth::new(log.failures())?;
+        let growth = Growth::new(log.failures(), &growth, self.level);
+        let by_shape = match (age.lower, age.upper) {
+            (_, Some(_)) => WearOut::Yes,
+            (Some(_), None) => WearOut::Unclear,
+            (None, None) => WearOut::No,
+        };
+        let by_trend = match growth.trend {
+            trend if is_falling(trend) => WearOut::Yes,
+            trend if trend.is_growing() => WearOut::No,
+            _ => WearOut::Unclear,
+        };
+        let dissent = (by_shape != by_trend).then(|| {
+            growth
+                .grounds()
+                .unwrap_or_else(|_| "the log is too short to test for a trend".into())
+        });
         Ok(Policy {
-            data: Data::new(log),
+            data,
             level: self.level,
-            wear_out: match (age.lower, age.upper) {
-                (_, Some(_)) => WearOut::Yes,
-                (Some(_), None) => WearOut::Unclear,
-                (None, None) => WearOut::No,
+            wear_out: match dissent {
+                Some(_) => WearOut::Unclear,
+                None => by_shape,
             },
+            dissent,
+            is_rising: by_trend == WearOut::Yes,
             age: Estimate::of_planning(age),
             age_note: age.estimate.is_none().then_some("never"),
             cost_rate: age
@@ -142,22 +171,51 @@ impl Answer for Policy {
 }
 
 impl Policy {
-    /// The answer in a sentence.
-    fn headline(&self, format: Format) -> String {
+    /// Whether the cheapest age is beyond every age that was watched.
+    pub(crate) fn is_extrapolated(&self) -> bool {
+        self.age.estimate.is_some_and(|age| age > self.data.end)
+    }
+
+    /// The answer, with any caution that would change how it is read.
+    pub(crate) fn headline(&self, format: Format) -> String {
         let (time, level) = (|age| self.data.with_unit(format(age)), percent(self.level));
-        match (self.age.estimate, self.age.lower, self.age.upper) {
-            (Some(age), Some(lower), upper) => format!(
-                "Overhaul at the age of {} ({level} two-sided interval: {} to {}).",
-                time(age),
-                format(lower),
-                upper.map_or("never".into(), format)
+        let Some(best) = self.age.estimate else {
+            return match (self.wear_out, self.age.lower) {
+                (WearOut::No, _) => "Never overhaul: the system does not wear out.".into(),
+                _ if self.is_rising => "No age for an overhaul can be given. The failure rate is rising, but the power law that prices an overhaul does not follow that rise.".into(),
+                (_, Some(lower)) if self.data.all.is_in_sight(lower) => format!(
+                    "The log does not show that overhauls pay. It does not rule out a cheapest age of {} or more ({level} two-sided interval).",
+                    time(lower)
+                ),
+                _ => "The log does not show that overhauls pay.".into(),
+            };
+        };
+        let age = format!(
+            "{} ({level} two-sided interval: {} to {})",
+            time(best),
+            self.age.lower.map_or("0".into(), format),
+            self.age.upper.map_or("never".into(), format)
+        );
+        let mut headline = match (self.wear_out, self.is_extrapolated()) {
+            (WearOut::Yes, false) => format!("Overhaul at the age of {age}."),
+            (WearOut::Yes, true) => format!(
+                "No overhaul pays at the ages that the log covers. If wear goes on as it has, the cheapest age is {age}."
             ),
-            (_, Some(lower), _) => format!(
-                "Never overhaul, as the log shows no wear-out. It does not rule out a cheapest age of {} or more ({level} two-sided interval).",
-                time(lower)
+            _ => format!(
+                "The log does not show that overhauls pay. If the system wears as the power law has it, the cheapest age is {age}."
             ),
-            _ => "Never overhaul: the system does not wear out.".into(),
+        };
+        if self.is_extrapolated() {
+            let beyond = match best / self.data.end {
+                ..2.0 => "beyond".to_owned(),
+                times => format!("{} times", significant(times, 2)),
+            };
+            headline += &format!(
+                " That is {beyond} the oldest age watched, {}, so it rests on the curve's shape.",
+                time(self.data.end)
+            );
         }
+        headline
     }
 
     pub(crate) fn write_policy(&self, page: &mut Document, format: Format) {
@@ -167,12 +225,15 @@ impl Policy {
             self.beta.estimate.map_or("infinite".into(), format),
             range_in(format, self.beta.lower, self.beta.upper)
         );
-        page.item(match self.wear_out {
-            WearOut::Yes => format!("{beta}, so the system wears out."),
-            WearOut::Unclear => format!(
-                "{beta}. Wear-out is a β above 1, so the log leaves it open whether overhauls pay."
+        page.item(match (self.wear_out, &self.dissent) {
+            (_, Some(dissent)) => format!(
+                "{beta}, and wear-out is a β above 1. But that takes one curve to fit all ages. With no curve, {dissent}."
             ),
-            WearOut::No => format!(
+            (WearOut::Yes, _) => format!("{beta}, so the system wears out."),
+            (WearOut::Unclear, _) => {
+                format!("{beta}. Wear-out is a β above 1, so the log leaves that open.")
+            }
+            (WearOut::No, _) => format!(
                 "{beta}, so failures come more slowly with age, and an overhaul would do harm."
             ),
         });
@@ -184,12 +245,6 @@ impl Policy {
             format(least),
             self.data.rate_unit()
         ));
-        if best > self.data.end {
-            page.item(format!(
-                "No system was watched beyond {}, so that age rests on the power law's shape.",
-                self.data.with_unit(format(self.data.end))
-            ));
-        }
 
         let x = Axis::linear(format!("Age at overhaul, in {}", self.data.clock.units()));
         let y = Axis::linear(format!("Cost per {}", self.data.clock.unit()));

@@ -3,7 +3,10 @@
 use std::fmt;
 use std::ops::ControlFlow;
 
+use crate::Refusal;
 use crate::refusal::{Result, refuse};
+
+const INTERRUPTED: &str = "the work was interrupted";
 
 type Listener<'a> = &'a (dyn Fn(&str) -> ControlFlow<()> + Sync);
 
@@ -23,9 +26,16 @@ impl<'a> Progress<'a> {
 
     pub(crate) fn begin(self, stage: &str) -> Result<()> {
         if self.0.is_some_and(|listener| listener(stage).is_break()) {
-            refuse!("the work was interrupted");
+            refuse!(INTERRUPTED);
         }
         Ok(())
+    }
+}
+
+impl Refusal {
+    /// Whether a listener stopped the work. That ends a whole answer, and not only the part in hand.
+    pub(crate) fn is_interruption(&self) -> bool {
+        *self == Self::new(INTERRUPTED)
     }
 }
 

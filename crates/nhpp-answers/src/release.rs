@@ -5,9 +5,9 @@ use nhpp_io::Log;
 use serde::Serialize;
 
 use crate::document::Column::{Number, Words};
-use crate::forecast::{Basis, Choice, Forecaster};
+use crate::forecast::{Basis, Choice, Forecaster, Topic};
 use crate::foresight::{self, FAR_FUTURE};
-use crate::number::short;
+use crate::number::{expected, short};
 use crate::options::{Field, options};
 use crate::refusal::Result;
 use crate::{Answer, Data, Document, Moment, Progress, values};
@@ -158,7 +158,8 @@ impl Release {
 
 impl Answer for Plan {
     fn write(&self, page: &mut Document) {
-        self.forecast.write(page, true, |page| self.costs(page));
+        self.forecast
+            .write(page, Topic::Release, |page| self.costs(page));
         self.data.write_calendar(page);
         self.data.write(page);
     }
@@ -190,15 +191,13 @@ impl Plan {
             .chain(best)
             .chain(asked)
             .map(|(name, release)| {
-                let numbers = [
-                    release.cost,
-                    release.failures_in_test,
-                    release.failures_in_field,
-                ];
-                [name.into(), data.stamp(release.time)]
-                    .into_iter()
-                    .chain(numbers.map(short))
-                    .collect::<Vec<_>>()
+                [
+                    name.into(),
+                    data.stamp(release.time),
+                    short(release.cost),
+                    expected(release.failures_in_test),
+                    expected(release.failures_in_field),
+                ]
             });
         page.gap().table(
             &[

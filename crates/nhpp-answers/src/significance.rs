@@ -3,7 +3,7 @@
 use nhpp_assess::Check;
 use serde::Serialize;
 
-use crate::number::p_value;
+use crate::number::{p_equals, p_value};
 
 /// A test of the hypothesis that there is no difference.
 #[derive(Debug, Clone, Copy, Serialize)]
@@ -35,10 +35,9 @@ impl Significance {
     /// "p = 0.031". A simulation can only bound a p-value that none of its draws reached.
     pub(crate) fn in_words(&self) -> String {
         let is_least = |count: usize| self.p_value * (count + 1) as f64 <= 1.5;
-        match p_value(self.p_value) {
-            bound if bound.starts_with('<') => format!("p {bound}"),
-            least if self.replicates.is_some_and(is_least) => format!("p ≤ {least}"),
-            value => format!("p = {value}"),
+        match self.p_value >= 0.001 && self.replicates.is_some_and(is_least) {
+            true => format!("p ≤ {}", p_value(self.p_value)),
+            false => p_equals(self.p_value),
         }
     }
 }

@@ -5,7 +5,7 @@ pub use nhpp_bayes::Target;
 use serde::Serialize;
 
 use crate::clock::Clock;
-use crate::number::{long, percent};
+use crate::number::{Format, long, percent};
 use crate::observed::Stretch;
 use crate::options::options;
 use crate::refusal::{Result, give, refuse};
@@ -91,10 +91,35 @@ impl Verdict {
     pub(crate) fn rests_on_assumed_growth(&self) -> bool {
         !self.met && self.probability_now >= self.level
     }
-}
 
-/// Why a target that [rests on assumed growth](Verdict::rests_on_assumed_growth) is not met.
-pub(crate) const ASSUMED_GROWTH: &str = "by the curves, but they assume growth that the log does not show, and the log as a whole falls short";
+    /// The verdict, as it follows "the target". It has the words "is met" only if it is.
+    pub(crate) fn in_words(&self) -> &'static str {
+        match self.probability_now {
+            _ if self.met => "is met",
+            probability if probability >= self.level.min(0.5) => "is not shown to be met",
+            probability if probability > (1.0 - self.level).min(0.2) => "is probably not met",
+            _ => "is not met",
+        }
+    }
+
+    /// The evidence for the verdict, as a sentence. `format` writes a probability.
+    pub(crate) fn grounds(&self, format: Format) -> String {
+        let level = percent(self.level);
+        let chance = match format(self.probability_now) {
+            // Rounding must not lift a chance to the level that it falls short of.
+            chance if self.probability_now < self.level && chance == format(self.level) => {
+                format!("just under {level}")
+            }
+            chance => chance,
+        };
+        match self.rests_on_assumed_growth() {
+            true => format!(
+                "The chance that it is met now is {chance} by the curves, but the log does not show reliability growing now, and as a whole it falls short."
+            ),
+            false => format!("The chance that it is met now is {chance}, and {level} is needed."),
+        }
+    }
+}
 
 /// The steady rate that would just meet the target.
 pub(crate) fn rate_of(target: Target) -> Option<f64> {

@@ -51,6 +51,10 @@ impl Text {
         self
     }
 
+    pub(crate) fn mentions(&self, mention: &Mention) -> bool {
+        self.0.contains(&Piece::Mention(mention.clone()))
+    }
+
     pub(crate) fn remedies(&self) -> impl Iterator<Item = &Remedy> {
         self.0.iter().filter_map(|piece| match piece {
             Piece::Mention(Mention::Remedy(remedy)) => Some(remedy),

@@ -144,10 +144,7 @@ struct Written<'a> {
 
 impl Answer for Written<'_> {
     fn write(&self, page: &mut Document) {
-        page.say(self.findings.headline.as_str());
-        for finding in &self.findings.findings {
-            page.item(finding.as_str());
-        }
+        self.findings.write_summary(page);
         page.gap().say(format!("Wrote {:?}.", self.output));
         self.findings.data.iter().for_each(|data| data.write(page));
     }

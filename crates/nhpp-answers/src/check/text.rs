@@ -4,39 +4,62 @@ use nhpp_assess::{Check, Trend, Verdict};
 
 use super::{Checks, Finding, MeanCumulative};
 use crate::document::Column::{Number, Words};
-use crate::growth::Growth;
+use crate::growth::is_falling;
 use crate::number::{long, p_value, percent, range, short};
+use crate::prose::listed;
 use crate::text::text;
-use crate::{Answer, Data, Document, Mention, Named};
+use crate::{Answer, Document, Mention, Named};
 
 /// The most rows that a function of time gets in the table for people.
 const ROWS: usize = 8;
 
-impl Growth {
-    /// The verdict and its grounds, if the plain Laplace test has another.
-    fn overruling(&self, laplace: Verdict, data: &Data) -> Option<String> {
-        let grounds = match (self.trend, laplace) {
-            (Trend::Growing, Verdict::Improving)
-            | (Trend::Falling, Verdict::Worsening)
-            | (Trend::Unclear, Verdict::NoTrend) => return None,
-            (Trend::Unclear, _) => format!(
-                "allowing for its {:.1} times the variance of a Poisson process",
-                self.dispersion
-            ),
-            (Trend::Growing, _) => "leaving out its quiet start".to_owned(),
-            _ => match self.later_half {
-                Some(later) => format!(
-                    "judging by the later half of the log, from {}, where the Laplace statistic is {}",
-                    data.moment(later.from),
-                    short(later.statistic)
-                ),
-                None => "leaving out its quiet start".to_owned(),
-            },
+impl Checks {
+    /// The verdict on growth with its grounds, and then any plain test that finds otherwise.
+    fn write_trend(&self, page: &mut Document) {
+        let stated = self.growth.as_ref().and_then(|growth| {
+            let grounds = growth.grounds().ok()?;
+            Some((growth, grounds))
+        });
+        let Some((growth, grounds)) = stated else {
+            page.say("The log is too short to test for a trend.");
+            return;
         };
-        Some(format!(
-            "{}, {grounds}. The plain Laplace test of the whole log says: {laplace}.",
-            self.trend
-        ))
+        page.say(format!("{}: {grounds}.", growth.trend));
+        let verdict = match growth.trend {
+            trend if trend.is_growing() => Verdict::Improving,
+            trend if is_falling(trend) => Verdict::Worsening,
+            _ => Verdict::NoTrend,
+        };
+        let dissent: Vec<_> = made(&self.trend)
+            .filter(|check| check.verdict != verdict)
+            .collect();
+        if !dissent.is_empty() {
+            let dissent = match dissent[..] {
+                [one, other] if one.verdict == other.verdict => {
+                    format!("both plain tests say \"{}\"", one.verdict)
+                }
+                _ => listed(
+                    dissent
+                        .iter()
+                        .map(|check| format!("{} says \"{}\"", check.test, check.verdict)),
+                ),
+            };
+            let reason = match growth.trend {
+                _ if growth.rests_on_later_half => "A test of the whole log can miss a turn in the trend".to_owned(),
+                _ if growth.is_trimmed => "The plain tests count the quiet start".to_owned(),
+                Trend::Unclear if growth.dispersion >= 1.05 => format!(
+                    "The plain tests ignore that the log has {:.1} times the variance of a Poisson process",
+                    growth.dispersion
+                ),
+                _ => "The plain tests take failures to be independent, and MIL-HDBK-189 weighs early ones more".to_owned(),
+            };
+            page.say(format!("Below, {dissent}. {reason}."));
+        }
+        if let Some(contrast) =
+            (self.data.effort.as_ref()).and_then(|effort| effort.contrast(growth.trend))
+        {
+            page.say(contrast);
+        }
     }
 }
 
@@ -71,22 +94,7 @@ impl MeanCumulative {
 
 impl Answer for Checks {
     fn write(&self, page: &mut Document) {
-        page.say(match made(&self.trend).next() {
-            Some(first) => (self.growth.as_ref())
-                .and_then(|growth| growth.overruling(first.verdict, &self.data))
-                .unwrap_or_else(|| first.to_string()),
-            None => "The log is too short to test for a trend.".to_owned(),
-        });
-        let mut verdicts = made(&self.trend).map(|check| check.verdict);
-        if let (Some(first), Some(second)) = (verdicts.next(), verdicts.next())
-            && first != second
-        {
-            page.say(format!("MIL-HDBK-189, which weighs early failures more than the Laplace test does, says: {second}."));
-        }
-        let trend = self.growth.as_ref().and_then(Growth::tested_trend);
-        if let Some(contrast) = trend.and_then(|trend| self.data.effort.as_ref()?.contrast(trend)) {
-            page.say(contrast);
-        }
+        self.write_trend(page);
         if let Some(test) = self.equal_shapes {
             let verdict = match test.significant {
                 true => "The systems do not improve, or wear, at one pace",
@@ -116,15 +124,15 @@ impl Answer for Checks {
         }
 
         tests(
-            page.gap().say("Trend, with two-sided p-values:"),
+            page.gap()
+                .say("Plain tests of trend over the whole log, with two-sided p-values:"),
             &self.trend,
         );
         if self.running_laplace.len() > 1 {
             let rows = some_of(&self.running_laplace)
                 .map(|at| vec![self.data.stamp(at.time), short(at.statistic)]);
-            page.gap().say(
-                "The Laplace statistic over time (below -1.96 is growth, and above 1.96 is decay):",
-            );
+            page.gap()
+                .say("The Laplace statistic over time (it is negative under growth):");
             page.table(&[("time", Number), ("statistic", Number)], rows);
         }
         self.mean_cumulative

@@ -73,7 +73,25 @@ pub struct Warning {
     /// A sentence or two for people.
     pub message: String,
     #[serde(skip)]
-    undoes_plans: bool,
+    source: Option<nhpp_assess::Warning>,
+}
+
+/// What an answer is about, which decides the warnings that people are shown. JSON has them all.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Topic {
+    /// When a target is met, or when to release.
+    Release,
+    RemainingFaults,
+    Other,
+}
+
+impl Topic {
+    /// The curves disagree on whether faults run out for most logs, and intervals already allow for it.
+    /// Said of every forecast, it would teach people to skip warnings.
+    pub(crate) fn shows(self, warning: &nhpp_assess::Warning) -> bool {
+        self == Self::RemainingFaults
+            || !matches!(warning, nhpp_assess::Warning::FaultsMayNotRunOut { .. })
+    }
 }
 
 impl Warning {
@@ -81,7 +99,7 @@ impl Warning {
         Self {
             name: warning.name(),
             message: warning.to_string(),
-            undoes_plans: matches!(warning, nhpp_assess::Warning::NoGrowth { .. }),
+            source: Some(*warning),
         }
     }
 }
@@ -89,8 +107,8 @@ impl Warning {
 /// What the default forecast allows for on this log, as a sentence.
 pub(crate) fn allowances(wander: f64, burstiness: f64) -> String {
     let factor = (wander * std::f64::consts::LN_2.sqrt()).exp();
-    let bursts = match burstiness > 1.05 {
-        true => format!(", and for bursts in which {burstiness:.1} failures count as one"),
+    let bursts = match burstiness >= 1.5 {
+        true => format!(", and for failures that come in bursts, about {burstiness:.1} at a time"),
         false => String::new(),
     };
     format!(
@@ -124,7 +142,7 @@ impl Basis {
                 "In {} of the futures the gaps shrink without end, or the count passes {limit}. Those counts are taken as infinite.",
                 chance(runaway)
             ),
-            undoes_plans: false,
+            source: None,
         });
         Self {
             kind: Kind::Simulated { draws, seed },
@@ -161,15 +179,17 @@ impl Basis {
     pub(crate) fn write(
         &self,
         page: &mut Document,
-        is_plan: bool,
+        topic: Topic,
         answer: impl FnOnce(&mut Document),
     ) {
+        let shown = (self.warnings.iter())
+            .filter(|warning| warning.source.is_none_or(|source| topic.shows(&source)));
+        let leads = |warning: &Warning| {
+            topic == Topic::Release
+                && matches!(warning.source, Some(nhpp_assess::Warning::NoGrowth { .. }))
+        };
         let warn = |page: &mut Document, first: bool| {
-            for warning in self
-                .warnings
-                .iter()
-                .filter(|warning| (is_plan && warning.undoes_plans) == first)
-            {
+            for warning in shown.clone().filter(|warning| leads(warning) == first) {
                 page.say(format!("Warning: {}", warning.message));
             }
         };

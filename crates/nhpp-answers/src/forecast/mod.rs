@@ -9,8 +9,8 @@ use nhpp_bayes::{Distribution, Forecast, Posterior, Prior, Target};
 use nhpp_io::Log;
 use nhpp_models::Model;
 
-pub(crate) use self::basis::allowances;
 pub use self::basis::{Basis, Kind, Warning, Weighted};
+pub(crate) use self::basis::{Topic, allowances};
 use self::prior::Spec;
 pub use self::prior::Statement;
 pub use self::saved::Saved;

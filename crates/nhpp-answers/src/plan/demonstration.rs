@@ -5,7 +5,7 @@ use nhpp_planning::Demonstration;
 use serde::Serialize;
 
 use crate::document::Column::{Number, Words};
-use crate::forecast::{Basis, Choice, Forecaster};
+use crate::forecast::{Basis, Choice, Forecaster, Topic};
 use crate::number::{chance, counted, percent, short};
 use crate::options::{Field, LOG, options};
 use crate::refusal::{Result, give, refuse};
@@ -215,7 +215,7 @@ impl Answer for Planned {
         match &self.evidence {
             Some(evidence) => evidence
                 .forecast
-                .write(page, false, |page| self.tests(page)),
+                .write(page, Topic::Other, |page| self.tests(page)),
             None => self.tests(page),
         }
         self.data.iter().for_each(|data| data.write(page));

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::Question;
-use crate::forecast::{Basis, Forecaster};
+use crate::forecast::{Basis, Forecaster, Topic};
 use crate::number::counted;
 use crate::refusal::Result;
 use crate::text::text;
@@ -64,7 +64,7 @@ impl Answer for Draws {
             Mention::Json,
             " holds."
         ];
-        self.forecast.write(page, false, |page| {
+        self.forecast.write(page, Topic::Other, |page| {
             page.say(lead);
         });
         self.data.write(page);

@@ -2,20 +2,25 @@
 
 use super::Quantity;
 use super::prediction::{Chance, Limit, Prediction};
+use crate::forecast::Topic;
 use crate::foresight::{self, FAR_FUTURE};
-use crate::number::{chance, counted, long, percent, short};
-use crate::target::{self, ASSUMED_GROWTH};
+use crate::number::{chance, counted, expected, long, percent, short};
+use crate::target;
 use crate::{Answer, Document};
 
 impl Answer for Prediction {
     fn write(&self, page: &mut Document) {
-        let is_plan = self.question.quantity == Quantity::TimeToTarget;
-        self.forecast.write(page, is_plan, |page| {
+        let topic = match self.question.quantity {
+            Quantity::TimeToTarget => Topic::Release,
+            Quantity::Remaining => Topic::RemainingFaults,
+            _ => Topic::Other,
+        };
+        self.forecast.write(page, topic, |page| {
             match self.chance {
                 Some(Chance::NoFailure(probability)) => {
                     page.say(format!("{} is {}.", self.subject(), chance(probability)));
                 }
-                Some(Chance::TargetMetNow(probability)) => self.target(page, probability),
+                Some(Chance::TargetMetNow(_)) => self.target(page),
                 _ => match &self.unbounded {
                     Some(unbounded) if self.is_summary => unbounded.write(page, &self.data),
                     Some(unbounded) => {
@@ -82,7 +87,11 @@ impl Prediction {
             ));
         }
         if let Some(mean) = self.shown_mean() {
-            let mean = mean.map_or("infinite".into(), |mean| self.forecast_value(mean));
+            let mean = match (mean, self.question.quantity) {
+                (None, _) => "infinite".into(),
+                (Some(mean), Quantity::Count | Quantity::Remaining) => expected(mean),
+                (Some(mean), _) => self.forecast_value(mean),
+            };
             page.item(format!("mean: {mean}"));
         }
     }
@@ -129,43 +138,36 @@ impl Prediction {
         }
     }
 
-    fn target(&self, page: &mut Document, now: f64) {
-        page.say(format!("{} is met:", self.subject()));
-        page.item(format!("now, with probability {}", chance(now)));
+    fn target(&self, page: &mut Document) {
+        let Some(verdict) = self.target else { return };
+        page.say(format!(
+            "{} {}. {}",
+            self.subject(),
+            verdict.in_words(),
+            verdict.grounds(chance)
+        ));
         for entry in &self.probabilities {
             page.item(format!(
-                "at {}, with probability {}",
+                "at {}, the chance is {}",
                 self.value(entry.at_most.value),
                 chance(entry.probability)
             ));
         }
         for limit in &self.limits {
             let level = percent(limit.level);
-            let Some(time) = limit.value.map(|time| time.value) else {
-                page.item(format!(
-                    "its probability never reaches {level}, as far as this log shows"
-                ));
-                continue;
-            };
-            if self.is_far(time) {
-                page.item(format!("with probability {level} only in {FAR_FUTURE}"));
-            } else if time > self.data.end {
-                page.item(format!(
-                    "with probability {level} at {}{}",
+            page.item(match limit.value.map(|time| time.value) {
+                None => format!("the chance never reaches {level}, as far as this log shows"),
+                Some(time) if self.is_far(time) => {
+                    format!("the chance reaches {level} only in {FAR_FUTURE}")
+                }
+                Some(time) if time > self.data.end => format!(
+                    "the chance reaches {level} at {}{}",
                     self.value(time),
                     self.wait(time)
-                ));
-            } else if !self.is_summary {
-                page.item(format!("already with probability {level}"));
-            }
-        }
-        if self
-            .target
-            .is_some_and(|verdict| verdict.rests_on_assumed_growth())
-        {
-            page.say(format!(
-                "That is {ASSUMED_GROWTH}. So the target does not count as met."
-            ));
+                ),
+                Some(_) if self.is_summary => continue,
+                Some(_) => format!("the chance has already reached {level}"),
+            });
         }
     }
 

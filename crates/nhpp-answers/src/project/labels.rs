@@ -65,8 +65,8 @@ impl Columns {
         ]
     }
 
-    /// The log with its modes, and what had to be assumed.
-    pub(super) fn read(&self, log: &Log) -> Result<(ModeLog, Vec<String>)> {
+    /// Checks what can be checked without a log.
+    pub(crate) fn validate(&self) -> Result<()> {
         if let Some(share) = self
             .effectiveness
             .filter(|share| !(0.0..=1.0).contains(share))
@@ -76,6 +76,12 @@ impl Columns {
                 format!(" is {share}; it must be from 0 to 1, such as 0.7 for 70%")
             );
         }
+        Ok(())
+    }
+
+    /// The log with its modes, and what had to be assumed.
+    pub(super) fn read(&self, log: &Log) -> Result<(ModeLog, Vec<String>)> {
+        self.validate()?;
         let [modes, classes, shares] = self.wanted().map(|(named, usual)| {
             let column = match named {
                 Some(name) => log.carried(name),

@@ -32,18 +32,50 @@ impl Projected {
             .count() as u64
     }
 
+    /// Whether the model puts the MTBF lower after the fixes than before. Its term for the modes not yet
+    /// seen does that when new modes were coming faster at the end than the test's failures as a whole.
+    pub(crate) fn is_worse(&self) -> bool {
+        let mtbf = |mtbf: Estimate| mtbf.estimate.unwrap_or(f64::INFINITY);
+        self.delayed_fixes() > 0 && mtbf(self.projected_mtbf) < mtbf(self.demonstrated_mtbf)
+    }
+
+    /// A sentence with a space before it, or nothing.
+    pub(crate) fn few_modes_caution(&self) -> &'static str {
+        match self.delayed_fixes() <= FEW {
+            true => " So few modes say little about those not yet seen, so go by the interval.",
+            false => "",
+        }
+    }
+
+    /// The answer, with any caution that would change how it is read.
+    pub(crate) fn headline(&self, format: Format) -> String {
+        let (fixes, projected) = (self.delayed_fixes(), self.projected_mtbf);
+        let [before, after] =
+            [self.demonstrated_mtbf, projected].map(|mtbf| self.mtbf(format, mtbf));
+        if fixes == 0 {
+            return format!(
+                "No mode has a delayed fix (class BD), so the demonstrated MTBF stays at {before}."
+            );
+        }
+        let modes = counted(fixes, "mode");
+        if self.is_worse() {
+            return format!(
+                "The log cannot show a gain from fixing {modes}. New modes were still appearing so fast when the test \
+                 ended that the model projects an MTBF of {after}, below the demonstrated {before}. That is no \
+                 effect of the fixes: test for longer before relying on either figure."
+            );
+        }
+        let caution = self.few_modes_caution();
+        format!(
+            "Fixing {modes} should take the demonstrated MTBF from {before} to {after} ({} two-sided interval: {}).{caution}",
+            percent(self.level),
+            range_in(format, projected.lower, projected.upper)
+        )
+    }
+
     pub(crate) fn write_projection(&self, page: &mut Document, format: Format) {
         let (level, projected) = (percent(self.level), self.projected_mtbf);
-        let before = self.mtbf(format, self.demonstrated_mtbf);
-        page.say(match self.delayed_fixes() {
-            0 => format!("No mode has a delayed fix (class BD), so the MTBF stays at {before}."),
-            fixes => format!(
-                "Fixing {} should take the MTBF from {before} to {} ({level} two-sided interval: {}).",
-                counted(fixes, "mode"),
-                self.mtbf(format, projected),
-                range_in(format, projected.lower, projected.upper)
-            ),
-        });
+        page.say(self.headline(format));
         let rows = [
             (
                 "demonstrated, before the delayed fixes",
@@ -110,10 +142,8 @@ impl Projected {
             .say("The modes that contribute most after the fixes:")
             .table(&columns, rows);
         if ranked.len() > LISTED {
-            page.note(text![
-                Mention::Json,
-                format!(" lists all {} modes.", self.modes.len())
-            ]);
+            page.note(format!("These are {LISTED} of {} modes.", self.modes.len()));
+            page.note(text!["All of them are in ", Mention::Json, "."]);
         }
         let rest = 1.0 - ranked.iter().filter_map(|mode| mode.share).sum::<f64>();
         if rest >= 0.005 && self.projected_mtbf.estimate.is_some() {
@@ -142,9 +172,6 @@ impl Projected {
         page.gap();
         for note in &self.notes {
             page.say(note.as_str());
-        }
-        if (1..=FEW).contains(&self.delayed_fixes()) {
-            page.say("So few BD modes say little about those not yet seen, so go by the interval and not the estimate.");
         }
         let model = match (self.method, self.extended) {
             (Method::Ampm, _) => "AMPM",

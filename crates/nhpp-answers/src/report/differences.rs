@@ -76,7 +76,7 @@ impl Differences {
         }
     }
 
-    /// What was asked for is refused if it cannot be given. What comes unasked says why in its place.
+    /// Adds their sections. One that cannot be computed says why.
     pub(super) fn add_to(
         &self,
         terms: &Terms,
@@ -96,25 +96,26 @@ impl Differences {
             ));
         }
         if terms.has_covariates() {
-            let mut explained = explain(terms, &effects::poisson_models(), study, log, progress)?;
-            // The worst systems are listed once, in the next section.
-            explained
-                .effects
-                .forecast
-                .iter_mut()
-                .for_each(|own| own.systems.clear());
-            sections.push(Section::new(
-                "What the covariates do",
-                Ok(explained.section(study)),
-            ));
-            findings.differences.covariates = Some(explained);
+            let explained = explain(terms, &effects::poisson_models(), study, log, progress);
+            let (explained, section) = findings.requested(
+                ("covariates", "What the covariates do"),
+                explained.map(Explained::without_systems),
+                |explained, page| explained.write(study, page),
+            )?;
+            sections.push(section);
+            findings.differences.covariates = explained;
         }
         if study.is_fleet() && study.data.count() > 0 {
-            let explained = systems(study, log, progress);
-            sections.push(Section::new(
-                "Do the systems differ?",
-                explained.clone().map(|own| own.section(study)),
-            ));
+            let explained = match systems(study, log, progress) {
+                Err(refusal) if refusal.is_interruption() => return Err(refusal),
+                explained => explained.map_err(Why::from),
+            };
+            let page = explained.as_ref().map_err(Why::clone).map(|explained| {
+                let mut page = Document::default();
+                explained.write(study, &mut page);
+                page
+            });
+            sections.push(Section::new("Do the systems differ?", page));
             let frailty = explained
                 .iter()
                 .find_map(|own| own.effects.frailty.as_ref());
@@ -124,28 +125,35 @@ impl Differences {
             findings.differences.systems = explained.ok();
         }
         if self.by.is_some() || self.cost_column.is_some() {
-            let comparison = compare::Question {
+            let question = compare::Question {
                 level,
                 ..self.groups()
-            }
-            .answer(log, progress)?;
-            let mut page = Document::default();
-            comparison.findings(&mut page, MOST_GROUPS);
-            let heading = if self.by.is_some() {
-                "The groups side by side"
-            } else {
-                "What failures have cost"
             };
-            sections.push(Section::new(heading, Ok(page)));
-            findings.differences.comparison = Some(comparison);
+            let heading = match self.by {
+                Some(_) => "The groups side by side",
+                None => "What failures have cost",
+            };
+            let (comparison, section) = findings.requested(
+                ("comparison", heading),
+                question.answer(log, progress),
+                |comparison, page| comparison.findings(page, MOST_GROUPS),
+            )?;
+            sections.push(section);
+            findings.differences.comparison = comparison;
         }
         if self.find_change || self.change_at.is_some() {
             let at = self.change_at.clone();
-            let finding = change::Question { at, level }.answer(log, progress)?;
-            let mut page = Document::default();
-            finding.findings(&mut page);
-            sections.push(Section::new("Was there a change?", Ok(page)));
-            findings.differences.change = Some(finding.change);
+            // A time that cannot be read is a slip in the question, and no limit of the log.
+            if let Some(at) = &at {
+                at.number("change_at", Some(log))?;
+            }
+            let (finding, section) = findings.requested(
+                ("change", "Was there a change?"),
+                change::Question { at, level }.answer(log, progress),
+                change::Finding::findings,
+            )?;
+            sections.push(section);
+            findings.differences.change = finding.map(|finding| finding.change);
         }
         // They follow the two figures of the forecast, and come before the checks of it.
         let at = findings
@@ -166,17 +174,18 @@ impl Findings {
 }
 
 /// Frailty alone, on the curve that fits the fleet best or, if that then has no estimate, on a simpler one.
-fn systems(study: &Study, log: &Log, progress: Progress) -> Part<Explained> {
+fn systems(study: &Study, log: &Log, progress: Progress) -> Result<Explained> {
     let terms = Terms {
         frailty: true,
         ..Terms::default()
     };
-    let models = [
-        study.best_fit()?.model().clone(),
+    let best = study.best_fit().ok().map(|fit| fit.model().clone());
+    let simpler = [
         nhpp_models::PowerLaw.into(),
         nhpp_models::Homogeneous.into(),
     ];
-    Ok(explain(&terms, &models, study, log, progress)?)
+    let models: Vec<Model> = best.into_iter().chain(simpler).collect();
+    explain(&terms, &models, study, log, progress)
 }
 
 /// The effects under the best of `models`.
@@ -204,15 +213,21 @@ fn explain(
 }
 
 impl Explained {
-    fn section(&self, study: &Study) -> Document {
-        let mut page = Document::default();
-        self.effects.lead(&mut page, &study.clock);
-        self.effects.tables(&mut page, &study.clock);
+    /// The worst systems are listed once, in the section on systems.
+    fn without_systems(mut self) -> Self {
+        if let Some(forecast) = &mut self.effects.forecast {
+            forecast.systems.clear();
+        }
+        self
+    }
+
+    fn write(&self, study: &Study, page: &mut Document) {
+        self.effects.lead(page, &study.clock);
+        self.effects.tables(page, &study.clock);
         page.note(format!(
-            "This section takes one curve ({}) to be right, so its intervals are narrower than those of the forecast at the top.",
+            "This section takes one curve ({}) to be right. For the failures to come in all, go by the forecast at the top.",
             model_title(&self.model)
         ));
-        page
     }
 }
 

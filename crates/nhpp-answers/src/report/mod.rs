@@ -4,6 +4,7 @@
 
 mod differences;
 mod evidence;
+mod omission;
 mod programme;
 mod settings;
 mod study;
@@ -16,6 +17,7 @@ use serde::Serialize;
 
 pub use self::differences::{DifferenceFindings, Differences, Explained};
 pub use self::evidence::Section;
+pub use self::omission::Omission;
 pub use self::programme::{Programme, ProgrammeFindings};
 pub use self::settings::Settings;
 pub use self::study::Outlook;
@@ -120,6 +122,9 @@ pub struct Findings {
     /// What made a difference.
     #[serde(flatten)]
     pub differences: DifferenceFindings,
+    /// The parts that were asked for, and that the log cannot give.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub omitted: Vec<Omission>,
     /// What the log holds, in a line.
     #[serde(skip)]
     pub scope: String,
@@ -164,6 +169,17 @@ impl Findings {
         Ok(Self::new(&Study::new(data, settings), None))
     }
 
+    /// Adds the headline, the findings and any omissions to a document, without the account of the file.
+    pub fn write_summary(&self, page: &mut Document) {
+        page.say(self.headline.as_str());
+        for finding in &self.findings {
+            page.item(finding.as_str());
+        }
+        for omission in &self.omitted {
+            page.item(omission.sentence());
+        }
+    }
+
     fn new(study: &Study, log: Option<&Log>) -> Self {
         let (headline, tone) = summary::headline(study);
         let (mtbf, count) = (study.mtbf(), Count::new(study));
@@ -185,6 +201,7 @@ impl Findings {
             target: study.outlook.clone().and_then(Part::ok),
             programme: ProgrammeFindings::default(),
             differences: DifferenceFindings::default(),
+            omitted: Vec::new(),
             scope: summary::scope(study),
             cards,
             cautions,
@@ -208,10 +225,7 @@ impl Count {
 impl Answer for Findings {
     /// The answer, without the [evidence](Findings::sections).
     fn write(&self, page: &mut Document) {
-        page.say(self.headline.as_str());
-        for finding in &self.findings {
-            page.item(finding.as_str());
-        }
+        self.write_summary(page);
         if let Some(data) = &self.data {
             data.write(page);
         }

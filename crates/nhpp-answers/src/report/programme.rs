@@ -4,16 +4,17 @@ use nhpp_io::{Log, Options};
 use serde::Serialize;
 
 use super::study::Study;
-use super::tracking::{Told, Tracked};
-use super::{Card, Findings, Question, Section};
+use super::summary::Reply;
+use super::tracking::Tracked;
+use super::{Card, Findings, Question};
 use crate::confidence::Estimate;
 use crate::options::options;
-use crate::overhaul::{self, Policy};
-use crate::part::{Part, Why};
+use crate::overhaul::{self, Policy, WearOut};
+use crate::part::Why;
 use crate::plan::Saved;
 use crate::project::{self, Projected};
 use crate::refusal::Result;
-use crate::{Document, Progress, prose, values};
+use crate::{Progress, Refusal, prose, values};
 
 options! {
     /// What a report is asked about a programme. Each part that is asked for adds a card and a section.
@@ -65,31 +66,35 @@ impl Question {
     ) -> Result<()> {
         let (level, mut parts) = (study.settings.level, Vec::new());
         if let Some(plan) = &self.programme.plan {
-            let curve = plan.curve()?;
-            let tracked = Tracked::new(study, plan, &*curve);
-            if let Ok((tracked, _)) = &tracked {
+            let tracked = Tracked::new(study, plan, &*plan.curve()?);
+            let (tracked, section) = findings.requested(
+                ("tracking", "The MTBF against its plan"),
+                tracked.map_err(|why| Refusal::new(why.0)),
+                |(_, own), page| page.clone_from(own),
+            )?;
+            let tracked = tracked.map(|(tracked, _)| tracked);
+            if let Some(tracked) = &tracked {
                 tracked.amend_headline(findings);
-                findings.programme.tracking = Some(tracked.clone());
             }
-            parts.push((
-                "Is the programme on track?",
-                "The MTBF against its plan",
-                tracked.map(|both| both.1),
-            ));
+            let reply = tracked.as_ref().map(Tracked::reply);
+            parts.push(("Is the programme on track?", reply, section));
+            findings.programme.tracking = tracked;
         }
         if self.programme.project {
+            self.columns.validate()?;
             let question = project::Question {
                 level,
                 columns: self.columns.clone(),
                 ..Default::default()
             };
-            let projected = question.answer(log, progress)?;
-            parts.push((
-                "What will the delayed fixes do?",
-                "After the delayed fixes",
-                Ok(projection(study, &projected)),
-            ));
-            findings.programme.projection = Some(projected);
+            let (projected, section) = findings.requested(
+                ("projection", "After the delayed fixes"),
+                question.answer(log, progress),
+                |projected, page| projected.write_projection(page, prose::number),
+            )?;
+            let reply = projected.as_ref().map(|own| projection(study, own));
+            parts.push(("What will the delayed fixes do?", reply, section));
+            findings.programme.projection = projected;
         }
         if self
             .programme
@@ -108,29 +113,23 @@ impl Question {
                 overhaul_cost: self.programme.overhaul_cost,
                 level,
             };
-            let policy = question.answer(log, progress).map_err(Why::from);
-            let told = policy
-                .as_ref()
-                .map(|policy| overhauls(study, policy))
-                .map_err(Why::clone);
-            parts.push((
-                "When should it be overhauled?",
-                "The cost of overhauls",
-                told,
-            ));
-            findings.programme.overhaul = policy.ok();
+            let (policy, section) = findings.requested(
+                ("overhaul", "The cost of overhauls"),
+                question.answer(log, progress),
+                |policy, page| policy.write_policy(page, prose::number),
+            )?;
+            let reply = policy.as_ref().map(|policy| overhauls(study, policy));
+            parts.push(("When should it be overhauled?", reply, section));
+            findings.programme.overhaul = policy;
         }
-        for (place, (question, heading, told)) in parts.into_iter().enumerate() {
-            let (reply, page): (Part<_>, Part<_>) = match told {
-                Ok((reply, page)) => (Ok(reply), Ok(page)),
-                Err(why) => (Err(why.clone()), Err(why)),
-            };
-            let card = Card::new(study, question.into(), reply);
+        for (place, (question, reply, section)) in parts.into_iter().enumerate() {
+            let why = || Why(format!("the section {:?} says why", section.heading));
+            let card = Card::new(study, question.into(), reply.ok_or_else(why));
             findings
                 .findings
                 .insert(findings.cards.len(), card.in_a_line());
             findings.cards.push(card);
-            findings.sections.insert(place, Section::new(heading, page));
+            findings.sections.insert(place, section);
         }
         Ok(())
     }
@@ -146,25 +145,34 @@ fn on_a_card(study: &Study, estimate: Estimate, infinite: &str) -> (String, Opti
     (length(estimate.estimate), range)
 }
 
-fn projection(study: &Study, projected: &Projected) -> Told {
+fn projection(study: &Study, projected: &Projected) -> Reply {
+    let headline = || projected.headline(prose::number);
+    match projected.delayed_fixes() {
+        0 => return ("Nothing".into(), None, headline()),
+        _ if projected.is_worse() => return ("No gain is shown".into(), None, headline()),
+        _ => {}
+    }
     let (mtbf, range) = on_a_card(study, projected.projected_mtbf, "infinity");
     let note = format!(
-        "The projected MTBF after fixing {}. The growth potential is {}.",
+        "The projected MTBF after fixing {}. The projection has its own estimate to start from, the demonstrated MTBF of {}. The growth potential is {}.{}",
         prose::counted(projected.delayed_fixes() as f64, "mode"),
-        on_a_card(study, projected.potential_mtbf, "unlimited").0
+        on_a_card(study, projected.demonstrated_mtbf, "infinity").0,
+        on_a_card(study, projected.potential_mtbf, "unlimited").0,
+        projected.few_modes_caution()
     );
-    let mut page = Document::default();
-    projected.write_projection(&mut page, prose::number);
-    ((mtbf, range, note), page)
+    (mtbf, range, note)
 }
 
-fn overhauls(study: &Study, policy: &Policy) -> Told {
-    let (age, range) = on_a_card(study, policy.age, "never");
-    let note = match policy.age.estimate {
-        Some(_) => "At this age, repairs and overhauls together cost least.",
-        None => "The log shows no wear-out.",
+fn overhauls(study: &Study, policy: &Policy) -> Reply {
+    let value = match policy.wear_out {
+        WearOut::Yes if !policy.is_extrapolated() => {
+            let (age, range) = on_a_card(study, policy.age, "never");
+            let note = "At this age, repairs and overhauls together cost least.";
+            return (age, range, note.into());
+        }
+        WearOut::Yes => "Later than the log reaches",
+        WearOut::Unclear => "Unclear",
+        WearOut::No => return ("Never".into(), None, "The system does not wear out.".into()),
     };
-    let mut page = Document::default();
-    policy.write_policy(&mut page, prose::number);
-    ((prose::capitalised(&age), range, note.into()), page)
+    (value.into(), None, policy.headline(prose::number))
 }

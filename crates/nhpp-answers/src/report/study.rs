@@ -163,11 +163,6 @@ impl<'a> Study<'a> {
     }
 }
 
-/// Whether a warning belongs with the models, and not beside the answer.
-pub(crate) fn is_about_models(warning: &Warning) -> bool {
-    matches!(warning, Warning::FaultsMayNotRunOut { .. })
-}
-
 fn with_failures(data: &Failures) -> Part<()> {
     let any = (data.count() > 0).then_some(());
     any.ok_or_else(|| Why::new("the log has no failures"))

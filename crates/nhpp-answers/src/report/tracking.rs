@@ -11,9 +11,6 @@ use crate::part::Part;
 use crate::plan::Saved;
 use crate::{Document, observed, prose};
 
-/// What a card says, and the section below it.
-pub(super) type Told = (Reply, Document);
-
 /// The forecast is not held against a plan's end that is more than this many times the log's length off.
 const FURTHEST: f64 = 3.0;
 
@@ -35,6 +32,12 @@ pub struct Tracked {
     /// The probability that it will be as planned when the test ends, if the log shows growth and that
     /// time is in sight.
     pub probability_at_end: Option<f64>,
+    /// Whether the rest of the plan needs growth that the log does not show, or that is too slow.
+    #[serde(skip)]
+    lacks_growth: bool,
+    /// The evidence, in sentences.
+    #[serde(skip)]
+    grounds: String,
 }
 
 /// The planned MTBF against the interval for the present one.
@@ -51,12 +54,18 @@ pub enum Status {
 }
 
 impl Tracked {
-    pub(super) fn new(study: &Study, plan: &Saved, curve: &dyn Plan) -> Part<(Self, Told)> {
+    /// The verdict, and its section.
+    pub(super) fn new(study: &Study, plan: &Saved, curve: &dyn Plan) -> Part<(Self, Document)> {
         let tracking = Tracking::new(curve, study.data, study.forecast()?)?;
         let (now, last) = (study.all.end, tracking.time_at(plan.test_time)?);
         let is_in_sight =
             study.is_growing() && last > now && study.all.lengths_ahead(last) <= FURTHEST;
-        let tracked = Self {
+        let probability_at_end = is_in_sight
+            .then(|| tracking.probability(last))
+            .transpose()?;
+        let is_too_slow = probability_at_end.is_some_and(|chance| chance < DOUBTFUL);
+        let mut tracked = Self {
+            grounds: String::new(),
             status: match tracking.progress(study.settings.level)? {
                 Progress::Ahead => Status::Ahead,
                 Progress::Behind => Status::Behind,
@@ -65,52 +74,70 @@ impl Tracked {
             time_on_test: tracking.time_on_test(),
             planned_mtbf: tracking.planned_mtbf(now)?,
             probability: tracking.probability(now)?,
-            probability_at_end: is_in_sight
-                .then(|| tracking.probability(last))
-                .transpose()?,
+            probability_at_end,
+            lacks_growth: last > now && (!study.is_growing() || is_too_slow),
         };
 
-        let standing = format!(
+        let mut grounds = format!(
             "The plan has the MTBF at {} by now, and the chance that it is that or better is {}.",
             study.clock.length(tracked.planned_mtbf),
             prose::percent(tracked.probability)
         );
-        let mut page = Document::default();
-        page.say(format!("{} {standing}", tracked.verdict()));
         if let Some(probability) = tracked.probability_at_end {
-            page.say(format!(
-                "If testing and fixing go on as they have, the chance of reaching the planned {} when the test ends, at {}, is {}.",
+            grounds += &format!(
+                " If testing and fixing go on as they have, the chance of reaching the planned {} when the test ends, at {}, is {}.",
                 study.clock.length(tracking.planned_mtbf(last)?),
                 study.clock.moment(last),
                 prose::percent(probability)
-            ));
+            );
+        } else if tracked.lacks_growth {
+            grounds += " The rest of the plan needs growth, and the log shows none to project.";
         }
+        let (_, sentence, _) = tracked.verdict();
+        let mut page = Document::default();
+        page.say(format!("{sentence} {grounds}"));
         page.chart(chart(study, plan, &tracking, last)?)
             .note(note(study, plan));
-        let value = match tracked.status {
-            Status::Ahead => "Ahead of plan",
-            Status::OnTrack if tracked.probability < DOUBTFUL => "Perhaps behind",
-            Status::OnTrack => "On track",
-            Status::Behind => "Behind plan",
-        };
-        Ok((tracked, ((value.into(), None, standing), page)))
+        tracked.grounds = grounds;
+        Ok((tracked, page))
     }
 
-    fn verdict(&self) -> &'static str {
+    pub(super) fn reply(&self) -> Reply {
+        (self.verdict().0.into(), None, self.grounds.clone())
+    }
+
+    /// The card's value, the headline's sentence, and the best tone that the headline can then have.
+    fn verdict(&self) -> (&'static str, &'static str, Tone) {
         match self.status {
-            Status::Ahead => "The programme is ahead of its plan.",
-            Status::OnTrack if self.probability < DOUBTFUL => {
-                "The programme is below its plan, but by no more than chance allows."
-            }
-            Status::OnTrack => "The programme is on track.",
-            Status::Behind => "The programme is behind its plan.",
+            Status::Behind => (
+                "Behind plan",
+                "The programme is behind its plan.",
+                Tone::Bad,
+            ),
+            Status::OnTrack if self.probability < DOUBTFUL => (
+                "Perhaps behind",
+                "The programme is below its plan, but by no more than chance allows.",
+                Tone::Pending,
+            ),
+            _ if self.lacks_growth => (
+                "Only so far",
+                "The MTBF has kept up with the plan so far, but the plan needs more growth than the log shows.",
+                Tone::Pending,
+            ),
+            Status::OnTrack => ("On track", "The programme is on track.", Tone::Good),
+            Status::Ahead => (
+                "Ahead of plan",
+                "The programme is ahead of its plan.",
+                Tone::Good,
+            ),
         }
     }
 
     pub(super) fn amend_headline(&self, findings: &mut Findings) {
-        findings.headline = format!("{} {}", findings.headline, self.verdict());
-        if self.status == Status::Behind {
-            findings.tone = Tone::Bad;
+        let (_, sentence, tone) = self.verdict();
+        findings.headline = format!("{} {sentence}", findings.headline);
+        if tone == Tone::Bad || findings.tone == Tone::Good {
+            findings.tone = tone;
         }
     }
 }

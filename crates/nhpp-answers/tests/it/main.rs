@@ -1,5 +1,6 @@
 //! Tests of nhpp-answers as a front end uses it: JSON in, and JSON or a document out.
 
+mod agreement;
 mod questions;
 mod refusals;
 mod requests;
@@ -7,7 +8,7 @@ mod rules;
 
 use nhpp_answers::document::Block;
 use nhpp_answers::io::{self, Log};
-use nhpp_answers::{Answer, Mention};
+use nhpp_answers::{Answer, Document, Mention};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
@@ -50,6 +51,10 @@ fn growing() -> Log {
 
 /// Every sentence and cell of an answer, with each mention in angle brackets.
 fn words(answer: &impl Answer) -> String {
+    words_of(&answer.document())
+}
+
+fn words_of(document: &Document) -> String {
     let wording = |mention: &Mention| format!("<{mention}>");
     let lines = |block: &Block| match block {
         Block::Text(text) | Block::Note(text) => vec![text.worded(&wording)],
@@ -57,7 +62,6 @@ fn words(answer: &impl Answer) -> String {
         Block::Table(table) => table.rows.iter().map(|row| row.join(" | ")).collect(),
         _ => Vec::new(),
     };
-    let document = answer.document();
     let lines: Vec<_> = document.blocks().iter().flat_map(lines).collect();
     lines.join("\n")
 }

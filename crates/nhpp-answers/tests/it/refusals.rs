@@ -114,3 +114,46 @@ fn what_a_parser_of_flags_would_catch_is_caught_here() {
         assert!(refusal.to_string().contains(words), "{refusal}");
     }
 }
+
+#[test]
+fn a_report_says_why_it_lacks_a_part_and_gives_the_rest() {
+    let question: nhpp_answers::report::Question = crate::parsed(serde_json::json!({
+        "find_change": true, "project": true, "covariate": "load", "by": "load"
+    }));
+    let file = "time,event,load\n20,1,1\n80,1,1\n100,0,1\n";
+    let log = crate::read(file, question.reading(Default::default()));
+    let findings = question.answer(&log, nhpp_answers::Progress::NONE).unwrap();
+
+    let parts: Vec<_> = findings.omitted.iter().map(|own| own.part).collect();
+    assert_eq!(parts, ["projection", "covariates", "comparison", "change"]);
+    assert!(findings.mtbf.is_some());
+    for omission in &findings.omitted {
+        let why = omission.refusal.to_string();
+        let mut sections = findings.sections.iter();
+        let section = sections
+            .find(|own| own.heading == omission.heading)
+            .unwrap();
+        assert!(section.notice().unwrap().to_string().contains(&why));
+        assert!(
+            crate::words(&findings)
+                .replace(['<', '>'], "")
+                .contains(&why)
+        );
+    }
+    let projection = &crate::json(&findings)["omitted"][0];
+    assert_eq!(projection["remedies"][0]["option"], "mode_column");
+}
+
+#[test]
+fn an_interruption_ends_a_report_and_not_only_its_section() {
+    use std::ops::ControlFlow;
+
+    let question: nhpp_answers::report::Question =
+        crate::parsed(serde_json::json!({"repair_cost": 1, "overhaul_cost": 5}));
+    let stop = |stage: &str| match stage {
+        "Fitting" => ControlFlow::Break(()),
+        _ => ControlFlow::Continue(()),
+    };
+    let answer = question.answer(&crate::growing(), nhpp_answers::Progress::new(&stop));
+    assert_eq!(answer.unwrap_err().to_string(), "the work was interrupted");
+}

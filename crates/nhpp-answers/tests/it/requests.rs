@@ -72,7 +72,11 @@ fn a_refusal_names_the_key_at_fault() {
         ("fit", json!({"level": "high"}), "`level`: "),
         ("predict", json!({"next": 1, "target": []}), "`target`: "),
         ("fit", json!({"levle": 0.8}), "no option \"levle\""),
-        ("fit", json!({"counts": "some"}), "`counts` cannot be \"some\""),
+        (
+            "fit",
+            json!({"counts": "some"}),
+            "`counts` cannot be \"some\"",
+        ),
         ("fit", json!({"where": {"a": []}}), "`where` lists no value"),
         ("fit", json!({"end": [4, 5]}), "`end` takes one value"),
         ("fit", json!({}), "`fit` needs a log"),

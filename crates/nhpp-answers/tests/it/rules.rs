@@ -2,6 +2,7 @@
 
 use nhpp_answers::backtest::{Forecast, Outcome};
 use nhpp_answers::io::{Options, Unit};
+use serde_json::json;
 
 use crate::{ask, counts, growing, json, read, words};
 
@@ -33,7 +34,7 @@ fn growth_that_only_the_model_assumes_does_not_meet_a_target() {
     .unwrap();
     assert!(json(&answer)["target"]["probability_now"].as_f64().unwrap() > 0.99);
     assert_eq!(json(&answer)["target"]["met"], false);
-    assert!(words(&answer).contains("does not count as met"));
+    assert!(words(&answer).contains("is not shown to be met"));
 }
 
 #[test]
@@ -152,13 +153,13 @@ fn a_time_in_the_far_future_is_called_so_and_keeps_its_number() {
         limit(1)
     );
     let text = words(&target);
-    assert!(text.contains("with probability 5% at "), "{text}");
+    assert!(text.contains("the chance reaches 5% at "), "{text}");
     assert!(
-        text.contains("with probability 95% only in the far future"),
+        text.contains("the chance reaches 95% only in the far future"),
         "{text}"
     );
     assert!(
-        text.contains("at 5000, with") && text.contains("more than 20 times"),
+        text.contains("at 5000, the chance") && text.contains("more than 20 times"),
         "{text}"
     );
 
@@ -184,4 +185,29 @@ fn a_time_in_the_far_future_is_called_so_and_keeps_its_number() {
         text.contains("a release in the far future") && !text.contains("best |"),
         "{text}"
     );
+}
+
+#[test]
+fn only_the_question_of_remaining_faults_warns_that_they_may_not_run_out() {
+    for (question, is_shown) in [
+        (json!({"next": 4}), false),
+        (json!({"quantity": "remaining"}), true),
+    ] {
+        let question: nhpp_answers::predict::Question = crate::parsed(question);
+        let answer = question
+            .answer(&growing(), nhpp_answers::Progress::NONE)
+            .unwrap();
+        let warnings = &json(&answer)["forecast"]["warnings"];
+        assert_eq!(warnings[0]["name"], "faults-may-not-run-out");
+        assert_eq!(words(&answer).contains("Warning"), is_shown);
+    }
+}
+
+#[test]
+fn a_late_rise_is_measured_in_the_half_that_shows_it() {
+    let log = counts(&[9, 8, 9, 8, 9, 8, 1, 1, 2, 4, 9, 14], Options::default());
+    let growth = json(&ask!(check, &log, {"replicates": 19}).unwrap())["growth"].clone();
+    assert_eq!(growth["verdict"], "falling");
+    assert_eq!(growth["ratio"]["periods"], "last-quarters");
+    assert!(growth["ratio"]["lower"].as_f64().unwrap() > 1.0);
 }

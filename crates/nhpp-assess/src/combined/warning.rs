@@ -80,12 +80,11 @@ impl fmt::Display for Warning {
         match self {
             Self::NoGrowth { rising } => write!(
                 f,
-                "The log shows no reliability growth: {}. Any improvement in the forecast is an \
-                 assumption of the models, so do not plan a release on it.",
+                "{}. Any improvement in the forecast is an assumption of the models, so do not count on one.",
                 if *rising {
-                    "the failure rate is rising"
+                    "The failure rate is rising, and the forecast does not carry that rise on"
                 } else {
-                    "no fall in the failure rate stands out from its scatter"
+                    "The log shows no clear growth in reliability"
                 }
             ),
             Self::LongTail { observed, expected } => write!(

@@ -13,6 +13,7 @@ pub use self::ratio::RateRatio;
 pub use self::trend::Trend;
 
 use self::ratio::Halves;
+use crate::p_value::normal_two_sided;
 use crate::{Check, Error, cut, laplace_trend, quiet_start};
 
 /// A Laplace statistic beyond this is a trend. Two are looked at, so a constant rate passes for
@@ -74,6 +75,17 @@ impl TrendTest {
         self.check.statistic > self.upper_limit
     }
 
+    /// The two-sided p-value of the statistic, scaled down as far as its limit was widened. It is below
+    /// 0.05 when the test shows growth or a fall.
+    pub fn adjusted_p_value(&self) -> f64 {
+        let statistic = self.check.statistic;
+        let limit = match statistic < 0.0 {
+            true => self.lower_limit,
+            false => self.upper_limit,
+        };
+        normal_two_sided(statistic / limit * CLEAR_TREND)
+    }
+
     fn of(part: &Failures, lower_limit: f64, upper_limit: f64) -> Option<Self> {
         let (from, check) = (cut::start(part), laplace_trend(part).ok()?);
         Some(Self {
@@ -127,21 +139,30 @@ impl Growth {
             )
         });
 
-        let trend = verdict(whole, later_half);
-        let has_turned = matches!(trend, Trend::Lately | Trend::Reversed);
-        let compared = Halves::of(later.as_ref().filter(|_| has_turned).unwrap_or(data));
-        Ok(Self {
-            trend,
+        let mut growth = Self {
+            trend: verdict(whole, later_half),
             dispersion,
             whole,
             later_half,
-            compared,
-        })
+            compared: None,
+        };
+        let decisive = later.as_ref().filter(|_| growth.rests_on_later_half());
+        growth.compared = Halves::of(decisive.unwrap_or(data));
+        Ok(growth)
+    }
+
+    /// Whether the verdict comes from the test of the later half, as that of the whole log does not give it.
+    pub fn rests_on_later_half(&self) -> bool {
+        match self.trend {
+            Trend::Lately | Trend::Reversed => true,
+            Trend::Falling => !self.whole.is_some_and(|whole| whole.shows_fall()),
+            Trend::Growing | Trend::Unclear => false,
+        }
     }
 
     /// How the failure rate has changed, with a two-sided interval at `level`: the later half's over
-    /// the earlier half's or, where the trend has turned, the last quarter's over the third's. It is
-    /// `None` if the log cannot be cut there.
+    /// the earlier half's or, if the verdict [rests on the later half](Self::rests_on_later_half), the
+    /// last quarter's over the third's. It is `None` if the log cannot be cut there.
     ///
     /// # Errors
     ///

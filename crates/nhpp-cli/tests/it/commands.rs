@@ -34,7 +34,7 @@ fn check_finds_bursts_in_counts() {
     assert!(answer["trend"]["mil_hdbk_189"]["p_value"].is_null());
     assert_eq!(answer["trend"]["laplace"]["verdict"], "improving");
     assert_eq!(answer["growth"]["verdict"], "unclear");
-    piped(BURSTS, "check -").says(&["no clear growth", "The plain Laplace test"]);
+    piped(BURSTS, "check -").says(&["no clear growth", "Laplace says \"improving\""]);
 }
 
 #[test]

@@ -111,6 +111,6 @@ fn a_backtest_says_whether_the_rule_of_thumb_did_better() {
             ["rule_of_thumb", "default"].map(|key| answer[key]["score"].as_f64().unwrap());
         assert_eq!(answer["rule_did_better"], rule < default);
         let text = nhpp(&line).answer().replace('\n', " ");
-        assert_eq!(text.contains("did better on this log"), rule < default);
+        assert_eq!(text.contains("did better than"), rule < default);
     }
 }

@@ -146,8 +146,7 @@ fn the_default_forecast_shows_its_weights_and_warnings() {
     let steady: String = (1..=40).map(|i| format!("{i}\n")).collect();
     let answer = piped(&steady, "predict - count --next 10 --json").json();
     assert_eq!(answer["forecast"]["warnings"][0]["name"], "no-growth");
-    piped(&steady, "predict - count --next 10")
-        .says(&["Warning: The log shows no reliability growth"]);
+    piped(&steady, "predict - count --next 10").says(&["Warning: The log shows no clear growth"]);
 }
 
 #[test]
@@ -159,7 +158,7 @@ fn a_plan_made_without_growth_opens_with_the_warning() {
     ] {
         let answer = piped(rising, plan).answer();
         assert!(
-            answer.starts_with("Warning: The log shows no reliability growth"),
+            answer.starts_with("Warning: The failure rate is rising"),
             "{answer}"
         );
     }

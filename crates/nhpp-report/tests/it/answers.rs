@@ -85,9 +85,9 @@ fn the_figures_agree_with_the_curve_that_made_the_log() {
     let [change, mtbf, count, wait] = [0, 1, 2, 3].map(|card| numbers(&report.findings()[card]));
 
     // m(t) = 100√t, so the halves hold 707 and 293 failures, and the MTBF is √t/50.
-    assert_eq!(change[..2], [59.0, 90.0]);
+    assert_eq!(change[..3], [0.001, 59.0, 90.0]);
     // The interval of the ratio is about exp(±1.645√(1/707 + 1/293)).
-    assert_eq!(change[2..], [54.0, 63.0]);
+    assert_eq!(change[3..], [54.0, 63.0]);
     assert_eq!(mtbf[4], 0.1);
 
     // The cards round the forecast's medians, and its intervals hold the truth.
@@ -141,7 +141,11 @@ fn a_target_is_not_called_met_on_growth_that_is_only_assumed() {
     assert!(chance.unwrap() > 0.6);
     let options = Options::default().target(Target::Mtbf(150.0)).level(0.6);
     let report = Report::new(&data, &options).unwrap();
-    assert!(report.headline().ends_with("the target is in doubt."));
+    assert!(
+        report
+            .headline()
+            .ends_with("the target is not shown to be met.")
+    );
     assert!(report.findings()[3].contains("Not shown by the log"));
 }
 
@@ -216,9 +220,10 @@ fn options_out_of_range_are_refused_by_name() {
 fn the_evidence_is_of_the_half_that_the_headline_speaks_of() {
     let report = Report::new(&counts([4, 7, 10, 5, 17, 10, 4]), &Options::default()).unwrap();
     assert_eq!(report.headline(), "Reliability has begun to grow.");
+    // The dispersion is 1.92, and 2.86/√1.92 = 2.06 has this p-value.
     assert!(
         report
             .html()
-            .contains("2.86 (p\u{a0}=\u{a0}0.004) in the second half alone, from")
+            .contains("2.86 (p\u{a0}=\u{a0}0.039) in the second half alone, from")
     );
 }

@@ -6,8 +6,9 @@ mod models;
 mod trend;
 
 use super::study::Study;
-use crate::Document;
 use crate::part::Part;
+use crate::text::text;
+use crate::{Document, Refusal, Text};
 
 /// One piece of a report's evidence.
 #[derive(Debug, Clone)]
@@ -19,6 +20,8 @@ pub struct Section {
     pub is_small: bool,
     /// What it holds, or a sentence on why it cannot be computed.
     pub content: Result<Document, String>,
+    /// The reason again, if it may mention options.
+    refusal: Option<Text>,
 }
 
 impl Section {
@@ -26,8 +29,27 @@ impl Section {
         Self {
             heading,
             is_small: false,
-            content: content.map_err(|why| why.sentence()),
+            content: content
+                .map(Document::without_json)
+                .map_err(|why| why.sentence()),
+            refusal: None,
         }
+    }
+
+    pub(super) fn refused(heading: &'static str, refusal: &Refusal) -> Self {
+        Self {
+            refusal: Some(refusal.message.clone()),
+            ..Self::new(heading, Err(refusal.into()))
+        }
+    }
+
+    /// What to show in place of content that cannot be computed. A front end can spell the options in it.
+    pub fn notice(&self) -> Option<Text> {
+        let why = self.content.as_ref().err()?;
+        Some(match &self.refusal {
+            Some(refusal) => text!["Not available, as ", refusal.clone(), "."],
+            None => format!("Not available. {why}").into(),
+        })
     }
 
     fn small(self) -> Self {

@@ -1,14 +1,15 @@
 //! How well the models fit.
 
-use nhpp_assess::{CheckOptions, Ranked, Verdict, check_fit};
+use nhpp_assess::{CheckOptions, Ranked, Trend, Verdict, check_fit};
 use nhpp_mle::Quantity;
+use nhpp_models::Homogeneous;
 
 use crate::Document;
 use crate::catalogue::{CLOSE_AIC, rivals};
 use crate::document::Column::{Detail, Number, Words};
 use crate::part::{Part, Why};
 use crate::prose::{capitalised, fixed, listed, model_title, number, p_value};
-use crate::report::study::{Study, is_about_models};
+use crate::report::study::Study;
 
 pub(super) fn ranking(study: &Study) -> Part<Document> {
     let best = model_title(study.best_fit()?.model());
@@ -38,8 +39,8 @@ pub(super) fn ranking(study: &Study) -> Part<Document> {
         ("AIC", Detail),
         ("AICc", Detail),
         ("BIC", Detail),
-        ("MTBF now", Number),
-        ("Faults left", Number),
+        ("Its MTBF", Number),
+        ("Its faults left", Number),
     ];
     let rivals = match rivals(entries.iter().map(Ranked::delta_aic)) {
         0 => "and no other that has an estimate comes close".into(),
@@ -47,18 +48,25 @@ pub(super) fn ranking(study: &Study) -> Part<Document> {
         count => format!("and {count} others do about as well"),
     };
     let mut note = format!(
-        "A lower AIC is better, and a difference (ΔAIC) under {CLOSE_AIC} means little. The last two columns are each model's own maximum-likelihood estimates."
+        "A lower AIC is better, and a difference (ΔAIC) under {CLOSE_AIC} means little. The last two columns are each model's own maximum-likelihood estimates for the end of the log, and show how far the models disagree."
     );
     let unfitted = entries.iter().filter(|entry| entry.fit().is_err());
     let unfitted = listed(unfitted.map(|entry| model_title(entry.model())));
     if !unfitted.is_empty() {
         note += &format!(" This log gives no finite estimate for {unfitted}.");
     }
-    let disagreement = study.warnings().filter(|warning| is_about_models(warning));
-    let disagreement: String = disagreement.map(|warning| format!(" {warning}")).collect();
+    let has_trend = study
+        .growth()
+        .is_ok_and(|growth| growth.trend != Trend::Unclear);
+    let caveat = match has_trend && *study.best_fit()?.model() == Homogeneous.into() {
+        true => {
+            " The trend test finds a change in the rate that none of these curves follows well."
+        }
+        false => "",
+    };
     let mut page = Document::default();
     page.say(format!(
-            "The {best} model describes the past best, {rivals}. The best fit is often not the best forecast, so the answers above rest on a blend of curves.{disagreement}"
+            "The {best} model describes the past best, {rivals}.{caveat} The best fit is often not the best forecast, so the answers above rest on a blend of curves."
         ));
     page.table(&columns, entries.iter().filter_map(row))
         .note(note);

@@ -6,18 +6,19 @@ use nhpp_models::PowerLaw;
 
 use crate::Document;
 use crate::chart::{Axis, Chart, Role, Shape, evenly};
+use crate::growth::is_falling;
+use crate::number::p_equals;
 use crate::part::{Part, Why};
-use crate::prose::{capitalised, fixed, p_value};
+use crate::prose::{capitalised, fixed};
 use crate::report::study::Study;
 
 pub(super) fn running(study: &Study) -> Part<Document> {
     let (growth, all) = (study.growth()?, study.all);
-    let whole = growth.tested()?;
-    let limit = whole.upper_limit;
-    let chance = [all.start, all.end].map(|time| (time, -limit, limit));
-    let is_trimmed = whole.from > all.start;
-    let trimmed = is_trimmed
-        .then(|| study.data.since(whole.from))
+    let (whole, decisive) = (growth.tested()?, growth.decisive()?);
+    let chance =
+        [decisive.from, all.end].map(|time| (time, decisive.lower_limit, decisive.upper_limit));
+    let trimmed = (decisive.from > all.start)
+        .then(|| study.data.since(decisive.from))
         .transpose()?;
     let statistics = running_laplace(trimmed.as_ref().unwrap_or(study.data));
     let statistics = match statistics[..] {
@@ -32,34 +33,44 @@ pub(super) fn running(study: &Study) -> Part<Document> {
     chart.add(Role::Observed, "trend so far", statistics);
     chart.add(Role::Reference, "within chance", Shape::Band(chance.into()));
 
-    let with_p = |statistic: f64, p: f64| match p_value(p) {
-        p if p.starts_with('<') => format!("{} (p\u{a0}{p})", fixed(statistic, 2)),
-        p => format!("{} (p\u{a0}=\u{a0}{p})", fixed(statistic, 2)),
+    let with_p = |statistic: f64, p: f64| {
+        format!(
+            "{} ({})",
+            fixed(statistic, 2),
+            p_equals(p).replace(' ', "\u{a0}")
+        )
     };
-    let mut note = format!("Laplace: {}", with_p(whole.statistic, whole.p_value));
-    if is_trimmed {
+    let mut note = format!(
+        "Laplace: {}",
+        with_p(whole.statistic, whole.adjusted_p_value)
+    );
+    if growth.is_trimmed {
         note += &format!(" from {}", study.clock.moment(whole.from));
     }
     if let Some(late) = growth.later_half {
         let (test, from) = (
-            with_p(late.statistic, late.p_value),
+            with_p(late.statistic, late.adjusted_p_value),
             study.clock.moment(late.from),
         );
         note += &format!(", and {test} in the second half alone, from {from}");
     }
-    if let Some(check) = mil_hdbk_189(study.data).ok().filter(|_| !is_trimmed) {
-        note += &format!(". MIL-HDBK-189: {}", with_p(check.statistic, check.p_value));
-    }
     note += ". P-values are two-sided";
-    note += &match fixed(limit, 2).as_str() {
-        "1.96" => ".".into(),
-        limit => format!(
-            ", and ignore this log's extra scatter, which widens the band from ±1.96 to ±{limit}."
-        ),
-    };
+    if fixed(whole.upper_limit, 2) != "1.96" {
+        note += ", and allow for this log's extra scatter, as the band does";
+    }
+    note += ".";
+    if let Some(check) = mil_hdbk_189(study.data).ok().filter(|_| !growth.is_trimmed) {
+        note += &format!(
+            " MIL-HDBK-189 gives {}, but it takes failures to be independent, and the verdict does not rest on it.",
+            with_p(check.statistic, check.p_value)
+        );
+    }
+    let mut lead = "Below the band, reliability is growing. Above it, it is falling.".to_owned();
+    if growth.rests_on_later_half {
+        lead += " This is the second half of the log, on which the verdict rests.";
+    }
     let mut page = Document::default();
-    page.say("Below the band, reliability is growing. Above it, it is falling.");
-    page.chart(chart).note(note);
+    page.say(lead).chart(chart).note(note);
     Ok(page)
 }
 
@@ -85,8 +96,17 @@ pub(super) fn duane(study: &Study) -> Part<Document> {
             let shape = fit.interval(Quantity::Parameter("beta"), study.settings.level)?;
             let slope =
                 |shape: Option<f64>| shape.map_or("no limit".into(), |beta| fixed(1.0 - beta, 2));
+            let trend = study.growth()?.trend;
+            let disagrees = (shape.upper.is_some_and(|beta| beta < 1.0) && !trend.is_growing())
+                || (shape.lower.is_some_and(|beta| beta > 1.0) && !is_falling(trend));
+            let caveat = match disagrees {
+                true => {
+                    " The interval takes that law to fit the whole log, and failures to be independent, so go by the trend test."
+                }
+                false => "",
+            };
             format!(
-                "The power law (Crow–AMSAA) has a growth rate 1\u{a0}−\u{a0}β of {} ({}: {} to {}), where 0 is no growth. Points that bend away from the line do not follow that law.",
+                "The power law (Crow–AMSAA) has a growth rate 1\u{a0}−\u{a0}β of {} ({}: {} to {}), where 0 is no growth. Points that bend away from the line do not follow that law.{caveat}",
                 slope(Some(fit.parameter("beta")?)),
                 study.interval(),
                 slope(shape.upper),

@@ -1,5 +1,7 @@
 //! The answers on growth, the MTBF and the failures to come.
 
+use std::ops::Range;
+
 use nhpp_assess::Trend;
 
 use super::Reply;
@@ -12,7 +14,7 @@ use crate::report::study::Study;
 
 pub(super) fn growth(study: &Study) -> Part<Reply> {
     let growth = study.growth()?;
-    growth.tested()?;
+    let grounds = growth.grounds()?;
     let value = match growth.trend {
         Trend::Growing => "Yes",
         Trend::Lately => "Yes, lately",
@@ -20,51 +22,68 @@ pub(super) fn growth(study: &Study) -> Part<Reply> {
         Trend::Falling => "No, it is falling",
         _ => "No clear trend",
     };
-    let Some(Ratio {
-        periods,
-        value: ratio,
-        ..
-    }) = growth.ratio
-    else {
-        return Ok((value.into(), None, "By the Laplace trend test.".into()));
-    };
-    let (lower, upper) = (change(ratio.lower), change(ratio.upper));
-    let range = match upper.strip_suffix(" lower") {
-        Some(_) if lower == upper => lower,
-        Some(least) => format!("{least} to {lower}"),
-        None => format!("{lower} to {upper}"),
-    };
-    let (later, earlier) = match periods {
-        Periods::LastQuarters => ("last quarter", "quarter before"),
-        Periods::Halves => ("second half", "first half"),
-    };
-    let mut note = format!(
-        "Compared with the {earlier}, the failure rate in the {later} of the log was {} ({}: {range}).",
-        change(ratio.median),
-        study.interval(),
-    );
+    let mut note = format!("{}.", prose::capitalised(&grounds));
+    if let Some(size) = growth
+        .ratio
+        .and_then(|ratio| size_of_change(study, growth.trend, ratio))
+    {
+        note += &format!(" {size}");
+    }
     if growth.trend == Trend::Growing && growth.later_half.is_some_and(|late| !late.shows_growth) {
         note += " Within the second half there is no clear trend.";
-    }
-    if growth.trend == Trend::Unclear && (ratio.upper < 1.0 || ratio.lower > 1.0) {
-        note += match study.is_fleet() {
-            true => {
-                " The trend test, which compares each system only with itself, does not confirm that."
-            }
-            false => " That falls short of passing the trend test.",
-        };
-    }
-    if growth.trend == Trend::Reversed && ratio.lower < 1.0 {
-        note += " The trend test, which uses the failures' times too, finds the rise clear.";
     }
     Ok((value.into(), None, note))
 }
 
+/// The rate ratio, as far as it bears on the verdict.
+///
+/// The ratio ignores when failures came within each period, pools a fleet's systems, and has another level
+/// than the trend test. So it is a rougher measure, and its interval is not offered as a second test.
+fn size_of_change(study: &Study, trend: Trend, ratio: Ratio) -> Option<String> {
+    let Estimate {
+        lower,
+        median,
+        upper,
+    } = ratio.value;
+    let (points_the_same_way, interval_agrees) = match trend {
+        Trend::Growing | Trend::Lately => (median < SAME.start, upper < SAME.start),
+        Trend::Falling | Trend::Reversed => (median >= SAME.end, lower >= SAME.end),
+        _ => (true, lower <= 1.0 && upper >= 1.0),
+    };
+    let (later, earlier) = match ratio.periods {
+        Periods::LastQuarters => ("last quarter", "quarter before"),
+        Periods::Halves => ("second half", "first half"),
+    };
+    let (least, most) = (change(upper), change(lower));
+    let precision = match (interval_agrees, trend) {
+        (false, Trend::Unclear) => ", but the trend test does not confirm that".to_owned(),
+        (false, _) => ", though the size of the change is uncertain".to_owned(),
+        _ if least == most => String::new(),
+        _ if upper < SAME.start => {
+            format!(
+                " ({}: {} to {most})",
+                study.interval(),
+                percent(1.0 - upper)
+            )
+        }
+        _ => format!(" ({}: {most} to {least})", study.interval()),
+    };
+    points_the_same_way.then(|| {
+        format!(
+            "Compared with the {earlier}, the failure rate in the {later} was {}{precision}.",
+            change(median)
+        )
+    })
+}
+
+/// The ratios that round to no change.
+const SAME: Range<f64> = 0.99..1.01;
+
 /// A ratio of rates, in words.
 fn change(ratio: f64) -> String {
     match ratio {
-        ..0.99 => format!("{} lower", percent(1.0 - ratio)),
-        ..1.01 => "the same".into(),
+        _ if ratio < SAME.start => format!("{} lower", percent(1.0 - ratio)),
+        _ if ratio < SAME.end => "the same".into(),
         ..2.0 => format!("{:.0}% higher", 100.0 * (ratio - 1.0)),
         _ => format!("{} times as high", significant(ratio, 2)),
     }

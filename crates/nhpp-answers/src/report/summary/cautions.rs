@@ -4,10 +4,17 @@ use nhpp_assess::Check;
 use nhpp_math::special::beta_i;
 
 use crate::backtest::RULE_OF_THUMB;
-use crate::report::study::{Study, is_about_models};
+use crate::forecast::Topic;
+use crate::report::study::Study;
+
+/// The rule of thumb earns a caution if its score is below this share of the forecast's. It wins narrowly
+/// on many logs, which a few overlapping trials cannot tell from a draw.
+const CLEARLY_BETTER: f64 = 0.75;
 
 pub(crate) fn all(study: &Study) -> Vec<String> {
-    let pressing = study.warnings().filter(|warning| !is_about_models(warning));
+    let pressing = study
+        .warnings()
+        .filter(|warning| Topic::Other.shows(warning));
     let mut cautions: Vec<String> = pressing.map(ToString::to_string).collect();
     if let Ok(backtest) = &study.backtest {
         let (held, trials) = (backtest.combined.held(), backtest.trials.len());
@@ -16,9 +23,12 @@ pub(crate) fn all(study: &Study) -> Vec<String> {
                 "Forecasts made part-way through this log held in only {held} of {trials} trials, so these intervals may be too narrow."
             ));
         }
-        if backtest.rule_did_better() {
+        if let Some((rule, default)) = backtest.rule.score().zip(backtest.combined.score())
+            && backtest.rule_did_better()
+            && rule < CLEARLY_BETTER * default
+        {
             cautions.push(format!(
-                "On this log's own past, a rule of thumb did better than this forecast: {RULE_OF_THUMB}."
+                "On this log's own past, a rule of thumb did much better than this forecast: {RULE_OF_THUMB}."
             ));
         }
     }

@@ -117,25 +117,21 @@ pub(super) fn headline(study: &Study) -> (String, Tone) {
     let Some(Ok(outlook)) = &study.outlook else {
         return (format!("{opening}."), tone);
     };
-    let in_sight = study.all.is_in_sight(outlook.time.median);
-    let possible = outlook.verdict.probability_now > 1.0 - study.settings.level;
-    let (ending, tone) = match (outlook.verdict.met, study.is_growing()) {
-        (true, true) => ("and the target is met", Tone::Good),
-        (true, false) if tone == Tone::Bad => ("though the target is met for now", Tone::Neutral),
-        (true, false) => ("but the target is met", Tone::Good),
-        (false, true) if outlook.verdict.probability_now >= 0.5 => {
-            ("and the target may be met already", Tone::Pending)
+    let (verdict, words) = (outlook.verdict, outlook.verdict.in_words());
+    let (ending, tone) = match (verdict.met, study.is_growing()) {
+        (true, true) => (format!("and the target {words}"), Tone::Good),
+        (true, false) if tone == Tone::Bad => {
+            (format!("though the target {words} for now"), Tone::Neutral)
         }
-        (false, false) if outlook.verdict.probability_now >= 0.5 => {
-            ("and the target is in doubt", Tone::Neutral)
+        (true, false) => (format!("but the target {words}"), Tone::Good),
+        (false, true) if outlook.foreseeable => {
+            (format!("but the target {words} yet"), Tone::Pending)
         }
-        (false, true) if in_sight && possible => {
-            ("but the target is probably not met yet", Tone::Pending)
+        (false, true) => ("but too slowly to reach the target".into(), Tone::Bad),
+        (false, false) if verdict.probability_now >= 0.5 => {
+            (format!("and the target {words}"), tone)
         }
-        (false, true) if in_sight => ("but the target is not met yet", Tone::Pending),
-        (false, true) => ("but too slowly to reach the target", Tone::Bad),
-        (false, false) if possible => ("and the target is probably not met", Tone::Bad),
-        (false, false) => ("and the target is not met", Tone::Bad),
+        (false, false) => (format!("and the target {words}"), Tone::Bad),
     };
     (format!("{opening}, {ending}."), tone)
 }
