@@ -6,11 +6,12 @@
 #![cfg(feature = "extension")]
 
 mod plain;
+mod refusal;
 mod reply;
 mod source;
+mod spelling;
 mod subject;
 mod values;
-mod wording;
 mod work;
 
 use pyo3::prelude::*;
@@ -45,7 +46,7 @@ mod _native {
     #[pyfunction]
     #[allow(deprecated)]
     fn respell(sentence: &str) -> String {
-        io::respell(sentence, crate::wording::named)
+        io::respell(sentence, crate::spelling::named)
     }
 
     /// Replaces a file as a whole, or leaves it as it was.

@@ -11,8 +11,8 @@ use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use serde_json::{Value, json};
 
+use crate::spelling::spell;
 use crate::subject::Subject;
-use crate::wording::spell;
 use crate::work::interruptibly;
 
 #[pyclass(frozen, module = "nhpp._native")]

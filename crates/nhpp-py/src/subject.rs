@@ -9,9 +9,9 @@ use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use pyo3::types::{IntoPyDict, PyDict};
 
+use crate::refusal::Refused;
 use crate::reply::Reply;
 use crate::source::Source;
-use crate::wording::Refused;
 use crate::work::interruptibly;
 use crate::{plain, values};
 

@@ -12,7 +12,7 @@ use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use crate::wording::Refused;
+use crate::refusal::Refused;
 
 /// How often signals are looked for.
 const GLANCE: Duration = Duration::from_millis(40);

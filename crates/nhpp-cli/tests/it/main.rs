@@ -9,6 +9,7 @@ mod files;
 mod fit;
 mod forecast;
 mod gate;
+mod generated;
 mod history;
 mod predict;
 mod programme;

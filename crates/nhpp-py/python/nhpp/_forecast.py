@@ -1,4 +1,8 @@
-"""Forecasts, and the distributions that they give."""
+"""Forecasts, and the distributions that they give.
+
+The keywords and their entries in `Args` are written from the options' declarations, by the
+`generated` tests of nhpp-cli.
+"""
 
 import math
 import sys
@@ -23,7 +27,6 @@ Quantity: TypeAlias = Literal[
     "parameter",
     "draws",
 ]
-Moments: TypeAlias = Moment | Iterable[Moment]
 
 # The quantities that are not distributions, and where their answers are.
 _NO_DISTRIBUTION = {"reliability": "reliability", "draws": "to_frame()"}
@@ -137,19 +140,19 @@ class Forecast:
         quantity: Quantity,
         parameter: str | None = None,
         *,
-        next: float | None = None,
-        until: Moment | None = None,
+        at_most: Moment | Iterable[Moment] | None = None,
+        level: float | Iterable[float] | None = None,
         from_: Moment | None = None,
-        at: Moment | None = None,
+        until: Moment | None = None,
+        next: float | None = None,
         k: int | None = None,
         given: int | None = None,
+        at: Moment | None = None,
         new_system: bool = False,
         target: float | None = None,
         target_mtbf: float | None = None,
         target_reliability: float | None = None,
         mission: float | None = None,
-        at_most: Moments | None = None,
-        level: float | Iterable[float] | None = None,
         size: int | None = None,
         seed: int | None = None,
     ) -> Prediction:
@@ -163,7 +166,7 @@ class Forecast:
         repair_cost: float,
         field_cost: float,
         field_period: float,
-        at: Moments | None = None,
+        at: Moment | Iterable[Moment] | None = None,
     ) -> Answer:
         """Finds the release time that costs least, as `nhpp.release` does."""
         return Answer(self._then("release", locals()))._answered()
@@ -205,8 +208,8 @@ def forecast(
     data: Data,
     *,
     model: str | None = None,
-    prior: str | Sequence[str] | None = None,
     fix: Mapping[str, float] | None = None,
+    prior: str | Sequence[str] | None = None,
     prior_from: Forecast | Path | None = None,
     another_system: bool = False,
     **reading: Unpack[Reading],
@@ -215,14 +218,17 @@ def forecast(
 
     Args:
         data: The log: a path, a list, an array or a frame.
-        model: A name from `nhpp.models()`, which is then taken to be right. The default combines
-            several models, and holds better on real logs.
-        prior: "reference" (the default), "log-uniform", "beta=gamma:2,300",
-            "beta=inverse-gamma:2,0.01" or "about 120, surely 60 to 250"; or a list of these.
-        fix: Parameters to take as known, such as {"beta": 0.003}.
-        prior_from: The posterior of an earlier phase, or the file that it was saved in. The log
-            must not repeat that phase's failures.
-        another_system: The log is of another system than `prior_from`'s, whatever its times.
+        model: Take this model from `nhpp.models()` to be right. Default: several combined, which
+            holds better on real logs.
+        fix: Take a parameter as known. For example, {"beta": 0.003}. Fixing a shape at its estimate
+            hides most of the uncertainty.
+        prior: reference, log-uniform, NAME=gamma:SHAPE,RATE, NAME=inverse-gamma:SHAPE,SCALE, or
+            "about 120 faults, surely 60 to 250". Give one, or a list. Default: reference.
+        prior_from: Start from the posterior of an earlier phase, whose failures this log must not
+            repeat. Give the object, or the file that it was saved in. `Forecast.save()` writes one,
+            and its model is taken too.
+        another_system: This log is of another system than that of `prior_from`, whatever its dates
+            and times. Without it, a dated log or one with late entry must continue the saved one.
         **reading: How to read the log, such as `end`: see `nhpp.Reading`.
     """
     asked = Asked.of("predict", locals(), "forecast")
@@ -237,24 +243,24 @@ def predict(
     quantity: Quantity,
     parameter: str | None = None,
     *,
-    next: float | None = None,
-    until: Moment | None = None,
+    at_most: Moment | Iterable[Moment] | None = None,
+    level: float | Iterable[float] | None = None,
     from_: Moment | None = None,
-    at: Moment | None = None,
+    until: Moment | None = None,
+    next: float | None = None,
     k: int | None = None,
     given: int | None = None,
+    at: Moment | None = None,
     new_system: bool = False,
     target: float | None = None,
     target_mtbf: float | None = None,
     target_reliability: float | None = None,
     mission: float | None = None,
-    at_most: Moments | None = None,
-    level: float | Iterable[float] | None = None,
     size: int | None = None,
     seed: int | None = None,
     model: str | None = None,
-    prior: str | Sequence[str] | None = None,
     fix: Mapping[str, float] | None = None,
+    prior: str | Sequence[str] | None = None,
     prior_from: Forecast | Path | None = None,
     another_system: bool = False,
     **reading: Unpack[Reading],
@@ -266,22 +272,47 @@ def predict(
     Args:
         data: The log: a path, a list, an array or a frame.
         quantity: What to forecast.
-            "count": failures in the `next` length of time or `until` a time, from now or `from_`
-            a later time.
-            "failure-time": the time of failure number `k` from now, which is 1 unless given.
-            "intensity", "mtbf": the failure rate `at` a time, or its reciprocal.
-            "time-to-target": when a `target` intensity, a `target_mtbf`, or a `target_reliability`
-            over a `mission` is met.
-            "remaining": faults not yet found.
-            "reliability": the probability of no failure in the next `mission`.
-            "parameter": the one named `parameter`, of a named model.
-            "draws": `size` draws of all a named model's parameters, which depend only on `seed`.
-        given: For "failure-time", supposes this many failures by `until`.
-        new_system: Asks of a second system, which starts at time 0.
-        at_most: Values for which `probabilities` gives Pr(quantity ≤ value).
-        level: Levels for which `limits` gives the one-sided upper limit. With neither this nor
-            `at_most`, they are 0.05, 0.5 and 0.95.
-        model, prior, fix, prior_from, another_system: As for `nhpp.forecast`.
+            "count": Failures from now or `from_` a later time, with `until` or `next`.
+            "failure-time": The time of failure number `k` from now, on the log's clock.
+            "intensity": The failure rate `at` a time.
+            "mtbf": The instantaneous MTBF `at` a time.
+            "time-to-target": When a `target`, `target_mtbf` or `target_reliability` is met.
+            "remaining": Faults not yet found.
+            "reliability": The probability of no failure in the next `mission`.
+            "parameter": One parameter of a `model`, by its name.
+            "draws": Draws of all parameters of a `model` from the posterior, as a table.
+        parameter: For the quantity "parameter": its name.
+        at_most: Give the probability that the quantity is at most each of these numbers or dates.
+            Give one, or a list.
+        level: Give the quantile, which is the one-sided upper limit, at each of these levels. Give
+            one, or a list. For a count it is the least number whose probability reaches the level.
+            A target counts as met at the highest level, or else at 0.9. Default: the median and a
+            90% interval, unless there is `at_most`.
+        from_: Count failures from this later time or date. Default: the end of observation.
+        until: Count failures up to this time or date.
+        next: Count failures for this much longer, in the log's unit of time.
+        k: Which failure from now. Default: 1.
+        given: For a failure's time, suppose that there are this many failures by `until`.
+        at: The time or date of the intensity or MTBF. Default: the end of observation.
+        new_system: Ask of a second system, which starts at time 0. It applies to a count, a
+            failure's time and reliability.
+        target: The target: an intensity of at most this many failures per unit of time.
+        target_mtbf: The target: an instantaneous MTBF of at least this.
+        target_reliability: The target: at least this probability of no failure in a `mission`.
+        mission: The length of a mission.
+        size: How many draws. Default: 1000.
+        seed: The same seed gives the same draws, or forecast by a model with a history. Default: 1.
+        model: Take this model from `nhpp.models()` to be right. Default: several combined, which
+            holds better on real logs.
+        fix: Take a parameter as known. For example, {"beta": 0.003}. Fixing a shape at its estimate
+            hides most of the uncertainty.
+        prior: reference, log-uniform, NAME=gamma:SHAPE,RATE, NAME=inverse-gamma:SHAPE,SCALE, or
+            "about 120 faults, surely 60 to 250". Give one, or a list. Default: reference.
+        prior_from: Start from the posterior of an earlier phase, whose failures this log must not
+            repeat. Give the object, or the file that it was saved in. `Forecast.save()` writes one,
+            and its model is taken too.
+        another_system: This log is of another system than that of `prior_from`, whatever its dates
+            and times. Without it, a dated log or one with late entry must continue the saved one.
         **reading: How to read the log, such as `end`: see `nhpp.Reading`.
     """
     return Prediction(Asked.of("predict", locals()))._answered()
@@ -294,10 +325,10 @@ def release(
     repair_cost: float,
     field_cost: float,
     field_period: float,
-    at: Moments | None = None,
+    at: Moment | Iterable[Moment] | None = None,
     model: str | None = None,
-    prior: str | Sequence[str] | None = None,
     fix: Mapping[str, float] | None = None,
+    prior: str | Sequence[str] | None = None,
     prior_from: Forecast | Path | None = None,
     another_system: bool = False,
     **reading: Unpack[Reading],
@@ -306,12 +337,22 @@ def release(
 
     Args:
         data: The log: a path, a list, an array or a frame.
-        testing_cost: Of testing for one unit of the log's time.
-        repair_cost: Of fixing a failure that is found in test.
-        field_cost: Of a failure in the field.
+        testing_cost: The cost of testing for one unit of the log's time.
+        repair_cost: The cost of fixing a failure that is found in test.
+        field_cost: The cost of a failure in the field.
         field_period: How long the release serves, as the test time that would give the same use.
-        at: Other release times to cost.
-        model, prior, fix, prior_from, another_system: As for `nhpp.forecast`.
+        at: Also give the cost of a release at each of these times or dates. Give one, or a list.
+        model: Take this model from `nhpp.models()` to be right. Default: several combined, which
+            holds better on real logs.
+        fix: Take a parameter as known. For example, {"beta": 0.003}. Fixing a shape at its estimate
+            hides most of the uncertainty.
+        prior: reference, log-uniform, NAME=gamma:SHAPE,RATE, NAME=inverse-gamma:SHAPE,SCALE, or
+            "about 120 faults, surely 60 to 250". Give one, or a list. Default: reference.
+        prior_from: Start from the posterior of an earlier phase, whose failures this log must not
+            repeat. Give the object, or the file that it was saved in. `Forecast.save()` writes one,
+            and its model is taken too.
+        another_system: This log is of another system than that of `prior_from`, whatever its dates
+            and times. Without it, a dated log or one with late entry must continue the saved one.
         **reading: How to read the log, such as `end`: see `nhpp.Reading`.
     """
     return ask("release", locals())

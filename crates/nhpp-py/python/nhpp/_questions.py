@@ -1,4 +1,8 @@
-"""The questions about one log, and simulation. Each function only names its options."""
+"""The questions about one log, and simulation.
+
+The keywords and their entries in `Args` are written from the options' declarations, by the
+`generated` tests of nhpp-cli.
+"""
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
@@ -24,10 +28,12 @@ def check(
 
     Args:
         data: The log: a path, a list, an array or a frame.
-        model: The models whose fit to test. The default is the best by AIC.
-        level: The level of the two-sided intervals. The default is 0.9.
-        replicates: How many logs to simulate for the p-values of the fit tests.
-        seed: The same seed gives the same p-values. The default is 1.
+        model: A model whose fit to test. Give one, or a list. Default: the best by AIC.
+        level: The confidence level of the growth ratio, and of a fleet's mean cumulative function.
+            Default: 0.9.
+        replicates: How many logs to simulate for the p-values of the fit tests (a parametric
+            bootstrap).
+        seed: The same seed gives the same p-values. Default: 1.
         **reading: How to read the log, such as `end`: see `nhpp.Reading`.
     """
     return ask("check", locals())
@@ -40,32 +46,38 @@ def fit(
     fix: Mapping[str, float] | None = None,
     level: float | None = None,
     intervals: Literal["profile", "wald"] | None = None,
+    trials_column: str | None = None,
     covariate: str | Sequence[str] | None = None,
-    categorical: str | Sequence[str] | None = None,
+    categorical: str | Sequence[str] | Mapping[str, float | str] | None = None,
     covariates_scale: Literal["rate", "clock"] | None = None,
     frailty: bool = False,
     given: Mapping[str, float | str] | None = None,
     next: float | None = None,
-    trials_column: str | None = None,
     **reading: Unpack[Reading],
 ) -> Fits:
     """Fits models by maximum likelihood, and ranks them. "No finite estimate" is an answer.
 
     Args:
         data: The log: a path, a list, an array or a frame.
-        model: A name from `nhpp.models()`, or several. The default is all growth curves, best first.
-        fix: Parameters to hold at a value, such as {"beta": 0.003}.
-        level: The level of the two-sided intervals. The default is 0.9.
-        intervals: How they are found. The default is "profile", from the profile likelihood.
-        covariate: Columns with a number or a label for each system or interval.
-        categorical: Covariates of labels, even if they look like numbers. "column=label" sets
-            the reference level.
-        covariates_scale: What the covariates multiply: the failure "rate" (the default), or the
-            speed of the "clock".
-        frailty: Gives each system a rate of its own, and tests whether they differ.
-        given: The covariates' values in the forecast. The others keep their last ones.
-        next: With covariates or frailty, forecasts the failures in this much more time.
-        trials_column: Fits one-shot items, with each stage's trials in this column.
+        model: A model from `nhpp.models()`. Give one, or a list. Default: all growth curves, best
+            first.
+        fix: Hold a parameter of the `model` at a value. For example, {"beta": 0.003}.
+        level: The confidence level of the two-sided intervals. Each end alone is a one-sided bound
+            at (1 + level)/2. Default: 0.9.
+        intervals: How the intervals are found. Default: profile.
+        trials_column: Fit one-shot items: the column with each stage's trials, beside its count of
+            failures. The model is the power law.
+        covariate: A column with a number or a label for each system or counted interval. Give one,
+            or a list. A column of words is categorical.
+        categorical: A covariate of labels, even if they look like numbers; COLUMN=LEVEL sets the
+            reference. Give one, or a list. The reference level is otherwise the first in the log.
+        covariates_scale: What the covariates multiply: the failure rate, or the speed of the clock.
+            Default: rate.
+        frailty: Give each system a rate of its own, test whether they differ, and list the worst.
+        given: Forecast with a covariate at this value. For example, {"load": 1.2}. Default: each
+            system's last value.
+        next: With covariates or frailty, forecast this much longer. Default: about a quarter of the
+            log.
         **reading: How to read the log, such as `end`: see `nhpp.Reading`.
     """
     asked = Asked.of("fit", locals())
@@ -79,19 +91,21 @@ def backtest(
     data: Data,
     *,
     model: str | Sequence[str] | None = None,
+    level: float | None = None,
     cuts: float | Iterable[float] | None = None,
     horizon: float | None = None,
-    level: float | None = None,
     **reading: Unpack[Reading],
 ) -> Answer:
     """Cuts the log, and scores the forecasts that would have been made at each cut.
 
     Args:
         data: The log: a path, a list, an array or a frame.
-        model: The models to try beside the default forecast. The default is all growth curves.
-        cuts: Where to cut, as shares of the log's length. The default is 0.3, 0.4, …, 0.8.
-        horizon: How far each forecast looks, as such a share. The default is 0.2.
-        level: The level of the two-sided intervals. The default is 0.9.
+        model: A model to try beside the default forecast. Give one, or a list. Default: all growth
+            curves.
+        level: The probability of the two-sided intervals that are scored. Default: 0.9.
+        cuts: Where to cut the log, as shares of its length. Give one, or a list. Default: 0.3, 0.4,
+            0.5, 0.6, 0.7 and 0.8.
+        horizon: How far each forecast looks, as a share of the log's length. Default: 0.2.
         **reading: How to read the log, such as `end`: see `nhpp.Reading`.
     """
     return ask("backtest", locals())
@@ -111,11 +125,12 @@ def compare(
 
     Args:
         data: The log: a path or a frame.
-        by: The column whose values name the groups.
-        at: The age at which to compare the means. The default is the latest that all reached.
-        cost_column: The column of each failure's cost or downtime.
-        model: The model to fit to each group. The default is "power-law".
-        level: The level of the two-sided intervals. The default is 0.9.
+        by: The column whose values name the groups. It may be left out if there is a `cost_column`.
+        at: Compare the means at this age or date. Default: the latest that every group reached.
+        cost_column: The column of each failure's cost or downtime, for the mean cumulative cost. A
+            row of counts has their total.
+        model: The model to fit to each group. Default: power-law.
+        level: The confidence level of the two-sided intervals. Default: 0.9.
         **reading: How to read the log, such as `end`: see `nhpp.Reading`.
     """
     return ask("compare", locals())
@@ -132,8 +147,8 @@ def change(
 
     Args:
         data: The log: a path, a list, an array or a frame.
-        at: The time of the change. The default is to search for it.
-        level: The level of the two-sided intervals. The default is 0.9.
+        at: The time or date of the change. Default: search for the likeliest.
+        level: The confidence level of the two-sided intervals. Default: 0.9.
         **reading: How to read the log, such as `end`: see `nhpp.Reading`.
     """
     return ask("change", locals())
@@ -149,23 +164,23 @@ def report(
     mission: float | None = None,
     until: Moment | None = None,
     level: float | None = None,
-    by: str | None = None,
-    cost_column: str | None = None,
-    change_at: Moment | None = None,
-    find_change: bool = False,
-    covariate: str | Sequence[str] | None = None,
-    categorical: str | Sequence[str] | None = None,
-    covariates_scale: Literal["rate", "clock"] | None = None,
-    frailty: bool = False,
-    given: Mapping[str, float | str] | None = None,
     plan: Plan | Path | None = None,
     project: bool = False,
+    repair_cost: float | None = None,
+    overhaul_cost: float | None = None,
     mode_column: str | None = None,
     class_column: str | None = None,
     effectiveness_column: str | None = None,
     effectiveness: float | None = None,
-    repair_cost: float | None = None,
-    overhaul_cost: float | None = None,
+    covariate: str | Sequence[str] | None = None,
+    categorical: str | Sequence[str] | Mapping[str, float | str] | None = None,
+    covariates_scale: Literal["rate", "clock"] | None = None,
+    frailty: bool = False,
+    given: Mapping[str, float | str] | None = None,
+    by: str | None = None,
+    cost_column: str | None = None,
+    change_at: Moment | None = None,
+    find_change: bool = False,
     **reading: Unpack[Reading],
 ) -> Report:
     """Answers everything that a test lead asks, on one page. `target.met` can gate a release.
@@ -173,18 +188,37 @@ def report(
     Args:
         data: The log: a path, a list, an array or a frame.
         title: What the log is of, for the heading. The default is the file's name.
-        target, target_mtbf: The greatest intensity, or the least MTBF, that will do.
-        target_reliability, mission: The least probability of no failure in a mission of that length.
-        until: The end of the forecast. The default is about a quarter of the log ahead.
-        level: The level of the two-sided intervals, and the probability at which a target counts
-            as met. The default is 0.9.
-        by, cost_column: Add a comparison of groups, as `nhpp.compare` makes.
-        change_at, find_change: Add a test for a change at that time, or at the likeliest one.
-        covariate, categorical, covariates_scale, frailty, given: Add their effects, as in `nhpp.fit`.
-        plan: A growth plan to track the log against, or the file that it was saved in.
-        project: Adds the MTBF after delayed fixes.
-        mode_column, class_column, effectiveness_column, effectiveness: As for `nhpp.project`.
-        repair_cost, overhaul_cost: Add the cheapest age for an overhaul.
+        target: The target: an intensity of at most this many failures per unit of time.
+        target_mtbf: The target: an instantaneous MTBF of at least this.
+        target_reliability: The target: at least this probability of no failure in a `mission`.
+        mission: The length of a mission.
+        until: Forecast failures up to this time or date. Default: about a quarter of the log ahead.
+        level: The probability of the two-sided intervals, and the one at which a target counts as
+            met. Default: 0.9.
+        plan: Track the log against this growth plan, from `nhpp.plan_idealised()` or
+            `nhpp.plan_pm2()` with `Plan.save()`. Give the object, or the file that it was saved in.
+        project: Add the MTBF after delayed fixes, as `nhpp.project()` gives it by Crow's model.
+        repair_cost: Add the cheapest age for an overhaul, with this cost of one repair.
+        overhaul_cost: The cost of one overhaul.
+        mode_column: The column with each failure's mode. Default: "mode" or "failure mode".
+        class_column: The column with its class: A is never fixed, BC was fixed in the test, BD is
+            fixed after it. B is read as BD. Default: "class" or "classification".
+        effectiveness_column: The column with the share of a BD mode's rate that its fix removes.
+            Default: "effectiveness" or "effectiveness factor".
+        effectiveness: That share for each BD mode that the log gives none for.
+        covariate: A column with a number or a label for each system or counted interval. Give one,
+            or a list. A column of words is categorical.
+        categorical: A covariate of labels, even if they look like numbers; COLUMN=LEVEL sets the
+            reference. Give one, or a list. The reference level is otherwise the first in the log.
+        covariates_scale: What the covariates multiply: the failure rate, or the speed of the clock.
+            Default: rate.
+        frailty: Give each system a rate of its own, test whether they differ, and list the worst.
+        given: Forecast with a covariate at this value. For example, {"load": 1.2}. Default: each
+            system's last value.
+        by: Compare the groups that this column names, as `nhpp.compare()` does.
+        cost_column: The column of each failure's cost or downtime, for the mean cumulative cost.
+        change_at: Test for a change at this time or date.
+        find_change: Search for the likeliest time of a change.
         **reading: How to read the log, such as `end`: see `nhpp.Reading`.
     """
     asked = Asked.of("report", locals())
@@ -207,14 +241,16 @@ def simulate(
     """Draws a log from a model with known parameters. Give `end` or `failures`.
 
     Args:
-        model: A name from `nhpp.models()`.
-        param: The value of each parameter, such as {"alpha": 100, "beta": 0.01}.
-        end: Watches until this time.
-        failures: Watches until this many failures have come, or the faults run out.
-        systems: Draws a fleet of this many independent systems.
-        count_every: Gives counts in intervals of this length, in place of failure times.
-        method: How times are drawn. The default is "inverse", and both give the same law.
-        seed: The same seed gives the same log. The default is 1.
+        model: A model from `nhpp.models()`.
+        param: The value of each parameter. For example, {"beta": 0.01}.
+        end: Watch until this time; give this or `failures`.
+        failures: Watch until this many failures have come, or the faults run out. If they run out
+            first, the log ends at its last failure and a note says so.
+        systems: Draw a fleet of this many independent systems. Default: 1.
+        count_every: Give counts in intervals of this length, instead of failure times. The last
+            interval ends at `end`.
+        method: How failure times are drawn; both ways give the same law. Default: inverse.
+        seed: The same seed gives the same log. Default: 1.
     """
     return Simulation(Asked.of("simulate", locals()))._answered()
 
