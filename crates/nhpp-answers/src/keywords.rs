@@ -4,7 +4,7 @@ use nhpp_io::Options;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
-use crate::Refusal;
+use crate::options::{Declaration, reading};
 use crate::refusal::{Result, refuse};
 use crate::text::option;
 
@@ -36,14 +36,11 @@ impl ReadOptions {
         let mut options = Options::default();
         for (key, value) in &self.0 {
             let settings = settings(key, value)?;
-            let set = |options: Options, (name, value): &(&str, String)| {
-                options.with(name, value).map_err(Refusal::from)
-            };
-            options = settings.iter().try_fold(options, set)?;
-            // An option that can be repeated grows each time it is set. Any other would keep only its last value.
-            if let [_, .., last] = &settings[..]
-                && set(options.clone(), last)? == options
-            {
+            for (name, value) in &settings {
+                options = options.with(name, value)?;
+            }
+            let is_single = |own: &Declaration| own.key == key && !own.repeats;
+            if settings.len() > 1 && reading().iter().any(is_single) {
                 refuse!(
                     option(key),
                     format!(" takes one value, and has {}", settings.len())

@@ -22,6 +22,7 @@
 //! | question | module |
 //! |---|---|
 //! | What does this log say, all told? | [`report`] |
+//! | How is the file read? | [`read`] |
 //! | Is reliability growing, and does a model fit? | [`check`] |
 //! | Which model fits best, and with what parameters? | [`fit`] |
 //! | How many failures will follow, and when is a target met? | [`predict`] |
@@ -60,6 +61,7 @@ pub mod overhaul;
 pub mod plan;
 pub mod predict;
 pub mod project;
+pub mod read;
 pub mod release;
 pub mod report;
 pub mod simulate;
@@ -70,6 +72,7 @@ mod keywords;
 pub mod options;
 mod request;
 mod sketch;
+mod study;
 
 // What several questions rest on.
 mod calendar;
@@ -117,8 +120,6 @@ pub use nhpp_renewal as renewal;
 pub use progress::Progress;
 pub use refusal::Refusal;
 pub use remedy::Remedy;
-#[doc(hidden)]
-pub use request::{Listed, Takes};
 pub use request::{Reply, Request};
 pub use significance::Significance;
 pub use text::{Mention, Text, Wording};

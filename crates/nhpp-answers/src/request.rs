@@ -1,15 +1,17 @@
 //! Any question by its name, for a front end that does not know them one by one.
 
 use nhpp_io::{Log, Options};
+use nhpp_models::{Failures, Model};
 use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::{Map, Value};
 
 use crate::chart::Chart;
 use crate::clock::Clock;
 use crate::forecast::{Forecaster, Saved};
-use crate::options::{Declaration, Field, options};
+use crate::options::{Field, Listed, Takes, options};
 use crate::plan::{demonstration, idealised, pm2};
 use crate::refusal::{Result, give, refuse};
+use crate::study::Study;
 use crate::text::{option, text};
 use crate::*;
 
@@ -27,35 +29,12 @@ use crate::*;
 /// ```
 #[derive(Debug, Clone)]
 pub struct Request {
-    name: &'static str,
+    listed: Listed,
     question: Question,
     reading: Options,
     /// One of the keys that made `reading`, if any did.
     reading_key: Option<String>,
-}
-
-/// A question, as a front end lists it. It is not part of the public API, and may change.
-#[doc(hidden)]
-#[derive(Debug, Clone, Copy)]
-pub struct Listed {
-    /// One of [`Request::NAMES`].
-    pub name: &'static str,
-    /// What it does, in a line.
-    pub about: &'static str,
-    /// Whether it is asked of a log.
-    pub log: Takes,
-    /// Its own options.
-    pub options: &'static [Declaration],
-}
-
-/// Whether a question is asked of a log.
-#[doc(hidden)]
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Takes {
-    Log,
-    /// It can do without. The words say what a log adds.
-    OptionalLog(&'static str),
-    NoLog,
+    study: Option<Study>,
 }
 
 /// Declares the questions: each one's line of help, name, variant, type, log and answer.
@@ -106,7 +85,7 @@ macro_rules! questions {
                     name: $name,
                     about: $about.trim(),
                     log: $log,
-                    options: <$question>::declarations(),
+                    own: <$question>::declarations(),
                 }),+]
             }
         }
@@ -119,18 +98,12 @@ macro_rules! questions {
             }
 
             /// Takes the question's own keys out of `options`.
-            fn take(name: &str, options: &mut Map<String, Value>) -> Result<(&'static str, Self)> {
-                match name {
-                    $($name => {
-                        let mut question = Box::<$question>::default();
-                        question.take("", options)?;
-                        Ok(($name, Self::$variant(question)))
-                    })+
-                    _ => refuse!(format!(
-                        "there is no question {name:?}; ask one of {}",
-                        Request::NAMES.join(", ")
-                    )),
-                }
+            fn take(name: &str, options: &mut Map<String, Value>) -> Result<Self> {
+                $(if name == $name {
+                    let mut question = Box::<$question>::default();
+                    return question.take("", options).map(|()| Self::$variant(question));
+                })+
+                refuse!(format!("there is no question {name:?}"))
             }
         }
     };
@@ -166,6 +139,8 @@ questions! {
     "project" Project(project::Question, Log) -> project::Projected;
     /// Find the cheapest age at which to overhaul a system that wears out
     "overhaul" Overhaul(overhaul::Question, Log) -> overhaul::Policy;
+    /// Show how a file is read, and save that as a study
+    "read" Read(read::Question, Log) -> read::Account;
     /// Draw a failure log from a model with known parameters, as CSV
     "simulate" Simulate(simulate::Question, NoLog) -> simulate::Simulation;
     /// List the models, with their formulas and parameters
@@ -198,6 +173,9 @@ impl Request {
     /// The question `name`, from one object that holds its options and the [`ReadOptions`] together.
     /// `null` is the same as leaving a key out.
     ///
+    /// The options `plan`, `prior_from` and `study` take a file as `{"name": …, "text": …}`. A
+    /// [study](Self::study) supplies the options that are not given.
+    ///
     /// # Errors
     ///
     /// If there is no such question or option, or a value is not of its kind.
@@ -205,13 +183,38 @@ impl Request {
         let mut options = Map::deserialize(options)
             .map_err(|cause| Refusal::new(format!("the options cannot be read: {cause}")))?;
         options.retain(|_, value| !value.is_null());
-        let (name, question) = Question::take(name, &mut options)?;
-        let keywords = ReadOptions(options);
+        let questions = Self::listed();
+        let Some(&listed) = questions.iter().find(|own| own.name == name) else {
+            let names = Self::NAMES.join(", ");
+            refuse!(format!("there is no question {name:?}; ask one of {names}"));
+        };
+        let study = options.remove("study");
+        let study = study.map(|own| Study::read(&own, &questions)).transpose()?;
+        let mut kept = (study.iter())
+            .flat_map(|own| own.options(&listed, &options))
+            .collect::<Map<_, _>>();
+        let take = |kept: &Map<String, Value>| {
+            let mut all = kept.clone();
+            all.extend(options.clone());
+            Question::take(name, &mut all).map(|question| (question, all))
+        };
+        let (mut question, mut keywords) = take(&kept)?;
+        // A study serves every quantity, so its target, say, is no misunderstanding in a count.
+        if let (Question::Predict(asked), false) = (&question, kept.is_empty()) {
+            kept.retain(|key, _| asked.applies(key));
+            (question, keywords) = take(&kept)?;
+        }
+        let reading_key = keywords
+            .keys()
+            .find(|key| !kept.contains_key(*key))
+            .cloned();
+        let outline = study.as_ref().and_then(|own| own.file.clone());
         Ok(Self {
-            name,
+            listed,
             question,
-            reading: keywords.options()?,
-            reading_key: keywords.0.into_iter().next().map(|(key, _)| key),
+            reading: (outline.into_iter()).fold(ReadOptions(keywords).options()?, Options::expect),
+            reading_key,
+            study,
         })
     }
 
@@ -227,19 +230,32 @@ impl Request {
             Question::Predict(question) => question.validate()?,
             _ => {}
         }
-        Ok(self.carry(self.reading.clone()))
-    }
-
-    /// Adds the columns that the question needs. It is not part of the public API, and may change.
-    #[doc(hidden)]
-    pub fn carry(&self, options: Options) -> Options {
-        match &self.question {
+        let options = self.reading.clone();
+        Ok(match &self.question {
             Question::Fit(question) => question.reading(options),
             Question::Report(question) => question.reading(options),
             Question::Compare(question) => question.reading(options),
             Question::Project(question) => question.reading(options),
             _ => options,
-        }
+        })
+    }
+
+    /// Why the log could not be read: the cause alone, and those remedies that this question takes.
+    pub fn unread(&self, error: nhpp_io::Error) -> Refusal {
+        let (message, mut remedies) = (error.cause().into(), Refusal::from(error).remedies);
+        remedies.retain(|remedy| self.listed.option(&remedy.option).is_some());
+        Refusal { message, remedies }
+    }
+
+    /// The text of a study, which reads a later export as `log` was read or says what changed. It is
+    /// TOML with a version, opens in every later release, and keeps the other options of this request's
+    /// own study.
+    ///
+    /// # Errors
+    ///
+    /// If TOML cannot hold a value.
+    pub fn study(&self, log: &Log) -> Result<String> {
+        (self.study.clone().unwrap_or_default()).written(&self.reading, log.outline())
     }
 
     /// Answers it, of a log that was read as [`reading`](Self::reading) says.
@@ -255,7 +271,7 @@ impl Request {
             );
         }
         let needed = || {
-            let name = Mention::Question(self.name);
+            let name = Mention::Question(self.listed.name);
             log.ok_or_else(|| Refusal::new(text![name, " needs a log of failures"]))
         };
         Ok(match &self.question {
@@ -272,6 +288,7 @@ impl Request {
             Question::Demonstration(question) => question.answer(log, progress)?.into(),
             Question::Project(question) => question.answer(needed()?, progress)?.into(),
             Question::Overhaul(question) => question.answer(needed()?, progress)?.into(),
+            Question::Read(question) => question.answer(needed()?).into(),
             Question::Simulate(question) => question.answer(progress)?.into(),
             Question::Models(question) => question.answer().into(),
         })
@@ -360,6 +377,22 @@ impl Request {
             Question::Fit(question) => question.plain_estimates(log),
             _ => None,
         }
+    }
+
+    /// The same for bare `times` and perhaps an `end`, in a fraction of the time that making a request
+    /// and a log would take. It is not part of the public API, and may change.
+    ///
+    /// This is `None` wherever there is something to refuse or explain.
+    #[doc(hidden)]
+    pub fn estimates_of(
+        model: &str,
+        times: &[f64],
+        end: Option<f64>,
+    ) -> Option<Vec<(&'static str, f64)>> {
+        let data = Failures::from_times(nhpp_io::Frame::plain_times(times)?).ok()?;
+        let data = end.into_iter().try_fold(data, Failures::ended_at).ok()?;
+        let fit = nhpp_mle::fit(Model::named(model).ok()?, &data).ok()?;
+        Some(fit.parameters().collect())
     }
 
     /// A chart of `reply`, for an answer whose document has none of its own. It needs the log, and any

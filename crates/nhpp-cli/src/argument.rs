@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use clap::builder::{ArgPredicate, PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
-use nhpp_answers::options::{Declaration, Kind};
+use nhpp_answers::options::{Declaration, Kind, LOG};
 use nhpp_answers::{Text, catalogue};
 use serde_json::{Value, json};
 
@@ -15,7 +15,7 @@ use crate::flags;
 use crate::refusal::{Refusal, Result};
 
 /// The flag or positional argument of an option. Its id is the option's key.
-pub fn argument(option: &'static Declaration) -> Arg {
+pub fn argument(option: &'static Declaration, with_study: bool) -> Arg {
     let mut help = option.help().worded(&flags::spell);
     if option.repeats && !option.is_comma_separated() {
         help += " (repeatable)";
@@ -23,6 +23,7 @@ pub fn argument(option: &'static Declaration) -> Arg {
     if let Some(default) = option.default() {
         help += &format!(" [default: {}]", default.worded(&flags::spell));
     }
+    let needs = option.needs.filter(|&key| key == LOG || !with_study);
     let argument = match option.is_positional {
         true => Arg::new(option.key),
         false => Arg::new(option.key).long(flags::long(option.key)),
@@ -30,14 +31,17 @@ pub fn argument(option: &'static Declaration) -> Arg {
     let argument = argument
         .help(help)
         .help_heading(option.heading)
-        .required(option.is_required)
+        .required(option.is_required && (option.is_positional || !with_study))
         .conflicts_with_all(option.excludes)
-        .requires_ifs(option.needs.map(|key| (ArgPredicate::IsPresent, key)));
+        .requires_ifs(needs.map(|key| (ArgPredicate::IsPresent, key)));
     let argument = match option.kind {
         Kind::Switch => return argument.action(ArgAction::SetTrue),
         Kind::Saved => argument.value_parser(value_parser!(PathBuf)),
         _ => argument.value_parser(Parser(option)),
     };
+    // Such as -1,0 and -05:00, which are not plain negative numbers.
+    let may_have_dash =
+        option.key == "time_zone" || (option.repeats && option.kind == Kind::Moment);
     let splits = option.is_comma_separated() || (option.repeats && option.kind == Kind::Model);
     argument
         .value_name(option.form())
@@ -47,7 +51,7 @@ pub fn argument(option: &'static Declaration) -> Arg {
         })
         .value_delimiter(splits.then_some(','))
         .allow_negative_numbers(true)
-        .allow_hyphen_values(option.repeats && option.kind == Kind::Moment)
+        .allow_hyphen_values(may_have_dash)
         .hide_possible_values(option.kind == Kind::Model)
 }
 
@@ -98,14 +102,15 @@ impl TypedValueParser for Parser {
         typed: &OsStr,
     ) -> std::result::Result<Value, clap::Error> {
         let Self(option) = *self;
-        if let Kind::Choice(_) = option.kind {
+        let parse =
+            move |text: &str| (option.parse(text)).map_err(|why| why.message.worded(&flags::spell));
+        let parsed = parse.parse_ref(command, argument, typed);
+        if let (Err(_), Kind::Choice(_)) = (&parsed, &option.kind) {
             // clap's own refusal offers the nearest word.
             let words = option.kind.words().into_iter().map(str::to_owned);
             PossibleValuesParser::new(words).parse_ref(command, argument, typed)?;
         }
-        let parse =
-            move |text: &str| (option.parse(text)).map_err(|why| why.message.worded(&flags::spell));
-        parse.parse_ref(command, argument, typed)
+        parsed
     }
 
     fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {

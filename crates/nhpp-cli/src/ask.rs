@@ -3,41 +3,38 @@
 use std::io;
 use std::path::Path;
 
-use clap::{ArgMatches, FromArgMatches};
+use clap::ArgMatches;
 use nhpp_answers::chart::Chart;
-use nhpp_answers::options::{Kind, LOG};
+use nhpp_answers::options::{LOG, Listed};
 use nhpp_answers::predict::{Draws, Predicted};
 use nhpp_answers::report::Findings;
 use nhpp_answers::simulate::Simulation;
-use nhpp_answers::{Answer, Document, Listed, Reply, Request};
+use nhpp_answers::{Answer, Document, Reply, Request};
 use nhpp_report::Report;
 use nhpp_report::plot::from_chart;
 use serde::Serialize;
 use serde_json::{Map, Value};
 
 use crate::argument::{self, path};
-use crate::input::Input;
 use crate::output::{self, Output};
 use crate::refusal::{Refusal, Result, refuse};
-use crate::{flags, progress};
+use crate::{flags, input, progress};
 
 pub fn run(question: &Listed, matches: &ArgMatches) -> Result<()> {
-    let input = path(matches, LOG).map(|_| Input::from_arg_matches(matches));
-    let input = input.transpose()?;
-    protect(question, input.as_ref(), matches)?;
+    input::protect(question, matches)?;
     let mut options = Map::new();
-    for option in question.options {
+    for option in question.options() {
         let value = argument::value(option, matches)?;
         options.extend(value.map(|value| (option.key.to_owned(), value)));
     }
     let request = Request::new(question.name, Value::Object(options))?;
-    let _ = request.reading()?;
+    let reading = request.reading()?;
     let is_gate = matches!(matches.try_get_one("require_target"), Ok(Some(&true)));
     if is_gate {
         request.require_target()?;
     }
 
-    let log = input.map(|input| input.load_with(|options| request.carry(options)));
+    let log = path(matches, LOG).map(|file| input::load(file, &reading));
     let (log, saved_in) = (log.transpose()?, path(matches, "save_posterior"));
     let (reply, posterior) = progress::watched(|progress| {
         let forecaster = log.as_ref().map(|log| request.forecaster(log, progress));
@@ -54,6 +51,12 @@ pub fn run(question: &Listed, matches: &ArgMatches) -> Result<()> {
     if let Some((path, posterior)) = saved_in.zip(posterior) {
         output::replace(path, output::json(&posterior)?.as_bytes())?;
     }
+    if let Some((path, log)) = path(matches, "save_study").zip(log) {
+        output::deliver(Some(path), request.study(&log)?.as_bytes())?;
+        if output::is_standard(path) {
+            return Ok(());
+        }
+    }
     match deliver(&reply, matches) {
         // A reader that stops early, as `head` does, must not open the gate.
         Ok(()) | Err(Refusal::ClosedPipe) if is_gate && !reply.meets_target() => {
@@ -61,29 +64,6 @@ pub fn run(question: &Listed, matches: &ArgMatches) -> Result<()> {
         }
         other => other,
     }
-}
-
-/// Refuses to write over a file that is read. A posterior may replace the one that it continues, as it
-/// holds that one.
-fn protect(question: &Listed, input: Option<&Input>, matches: &ArgMatches) -> Result<()> {
-    for key in ["output", "plot", "save_posterior"] {
-        let Some(output) = path(matches, key) else {
-            continue;
-        };
-        input.map(|input| input.protect_from(output)).transpose()?;
-        let saved = question
-            .options
-            .iter()
-            .filter(|own| own.kind == Kind::Saved);
-        for read in saved.filter(|_| key != "save_posterior" && output.is_file()) {
-            let is_output = |path| same_file::is_same_file(path, output).unwrap_or(false);
-            if path(matches, read.key).is_some_and(is_output) {
-                let (read, key) = (read.key, flags::long(key));
-                refuse!("{output:?} is the {read}, which would be lost; choose another --{key}");
-            }
-        }
-    }
-    Ok(())
 }
 
 fn deliver(reply: &Reply, matches: &ArgMatches) -> Result<()> {

@@ -2,19 +2,18 @@
 
 use std::path::PathBuf;
 
-use clap::{Arg, ArgAction, ArgMatches, Args, Command, value_parser};
+use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 use clap_complete::Shell;
-use nhpp_answers::options::{FORECAST, LOG};
-use nhpp_answers::{Listed, Request, Takes};
+use nhpp_answers::Request;
+use nhpp_answers::options::{FORECAST, LOG, Listed, Takes};
 
 use crate::argument::argument;
-use crate::input::Input;
 use crate::{flags, help};
 
-const ABOUT: &str = "Reliability growth from a log of failures: is it getting better, how many failures \
-                     will follow, and when can we release?";
+const ABOUT: &str = "Reliability growth from a log of failures: is it getting better, what will follow, can we release?";
 
-pub fn nhpp() -> Command {
+/// A study may hold an option that is needed, so `with_study` leaves it to the question to miss one.
+pub fn nhpp(with_study: bool) -> Command {
     let json = switch("json", "Write JSON instead of a table for people");
     let mut nhpp = parent("", ABOUT)
         .name("nhpp")
@@ -28,8 +27,8 @@ pub fn nhpp() -> Command {
     .disable_help_subcommand(true);
     for question in Request::listed() {
         match question.name.starts_with("plan ") {
-            true => plan = plan.subcommand(asking(&question)),
-            false => nhpp = nhpp.subcommand(asking(&question)),
+            true => plan = plan.subcommand(asking(&question, with_study)),
+            false => nhpp = nhpp.subcommand(asking(&question, with_study)),
         }
     }
     let shell = Arg::new("shell").value_name("SHELL").help("The shell");
@@ -54,7 +53,7 @@ pub fn chosen(mut matches: &ArgMatches) -> (Option<Listed>, &ArgMatches) {
 
 /// Adds the choices to clap's complaint that a positional argument is missing.
 pub fn with_choices(complaint: String) -> String {
-    let options = Request::listed().into_iter().flat_map(|own| own.options);
+    let options = Request::listed().into_iter().flat_map(|own| own.options());
     options
         .filter(|option| option.is_positional && option.is_required)
         .fold(complaint, |complaint, option| {
@@ -78,21 +77,22 @@ fn parent(name: &'static str, about: &'static str) -> Command {
         .arg_required_else_help(true)
 }
 
-fn asking(question: &Listed) -> Command {
-    let (positional, flagged): (Vec<_>, Vec<_>) =
-        question.options.iter().partition(|own| own.is_positional);
-    let command = described(question.name, question.about)
-        .allow_negative_numbers(true)
-        .args(flagged.into_iter().map(argument))
-        .args(outputs(question));
-    let command = match question.log {
-        Takes::NoLog => command,
-        Takes::Log => Input::augment_args(command),
-        Takes::OptionalLog(help) => Input::augment_args(command)
-            .mut_arg(LOG, |file| file.required(false).help(help))
-            .mut_group("Input", |group| group.requires(LOG)),
+fn asking(question: &Listed, with_study: bool) -> Command {
+    let log = Arg::new(LOG)
+        .value_name("FILE")
+        .value_parser(value_parser!(PathBuf));
+    let log = match question.log {
+        Takes::NoLog => None,
+        Takes::Log => Some(log.required(true).help(
+            "The failure log: CSV, TSV, a column of numbers, a workbook or JSON; - is standard input",
+        )),
+        Takes::OptionalLog(help) => Some(log.help(help)),
     };
-    (command.about(question.about)).args(positional.into_iter().map(argument))
+    described(question.name, question.about)
+        .allow_negative_numbers(true)
+        .args(log)
+        .args(question.options().map(|own| argument(own, with_study)))
+        .args(outputs(question))
 }
 
 /// The flags that say where an answer goes.
@@ -109,6 +109,10 @@ fn outputs(question: &Listed) -> Vec<Arg> {
             )
             .value_name("TEXT"),
         ],
+        "read" => vec![file(
+            "save_study",
+            "Save the options as a study, for --study; - is standard output",
+        )],
         "simulate" => vec![output("Write to this file instead of standard output")],
         "compare" | "change" => vec![file(
             "plot",
@@ -119,12 +123,14 @@ fn outputs(question: &Listed) -> Vec<Arg> {
         }
         _ => Vec::new(),
     };
-    let options = || question.options.iter();
-    if options().any(|option| option.key == "target") {
+    if question.option("target").is_some() {
         let help = "Exit with status 3 unless the target is met now";
         flags.push(switch("require_target", help));
     }
-    if options().any(|option| option.heading == Some(FORECAST)) {
+    if question
+        .options()
+        .any(|option| option.heading == Some(FORECAST))
+    {
         let save = file("save_posterior", "Save the posterior, for --prior-from");
         flags.push(save.help_heading(FORECAST));
     }

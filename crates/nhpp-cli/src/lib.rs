@@ -55,7 +55,10 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
 }
 
 fn answer(arguments: impl IntoIterator<Item = OsString>) -> Result<()> {
-    let matches = match help::grouped(command::nhpp()).try_get_matches_from(arguments) {
+    let arguments: Vec<_> = arguments.into_iter().collect();
+    let is_study = |word: &OsString| word.to_string_lossy().split('=').next() == Some("--study");
+    let command = command::nhpp(arguments.iter().any(is_study));
+    let matches = match help::grouped(command).try_get_matches_from(arguments) {
         Ok(matches) => matches,
         Err(help) if !help.use_stderr() => return help.print().map_err(Refusal::unwritten),
         // It may quote an argument, so it takes the same way to the terminal as any refusal.
@@ -67,7 +70,7 @@ fn answer(arguments: impl IntoIterator<Item = OsString>) -> Result<()> {
     }
     let mut script = Vec::new();
     if let Some(&shell) = matches.get_one::<Shell>("shell") {
-        clap_complete::generate(shell, &mut command::nhpp(), "nhpp", &mut script);
+        clap_complete::generate(shell, &mut command::nhpp(false), "nhpp", &mut script);
     }
     output::print(&script)
 }

@@ -86,6 +86,13 @@ impl Frame {
         crate::read_source(Source::Grid(self.grid()?), options, reading)
     }
 
+    /// The times that a lone column of these numbers holds with no options, if nothing in them needs
+    /// interpreting or refusing. It is not part of the public API, and may change.
+    #[doc(hidden)]
+    pub fn plain_times(numbers: &[f64]) -> Option<Vec<f64>> {
+        plain_times(numbers, &Options::default())
+    }
+
     /// Nothing tells which cell a short column lacks, so its rows may not line up with the others'.
     fn check_lengths(&self) -> Result<()> {
         for pair in self.columns.windows(2) {

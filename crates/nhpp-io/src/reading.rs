@@ -220,6 +220,12 @@ impl Reading {
         self.doubts.iter().map(|own| self.message(own)).collect()
     }
 
+    /// Each sentence in its serialised form that may name an option, with that as data.
+    pub fn messages(&self) -> Vec<Message> {
+        let reasons = (self.dropped.iter()).map(|own| Message::new(&reason(own.reason)));
+        self.messages.values().cloned().chain(reasons).collect()
+    }
+
     fn message(&self, note: &str) -> Message {
         let found = self.messages.get(note).cloned();
         found.unwrap_or_else(|| Message::new(note))

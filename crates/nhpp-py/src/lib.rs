@@ -26,7 +26,7 @@ mod _native {
     use pyo3::prelude::*;
 
     #[pymodule_export]
-    use crate::reply::Reply;
+    use crate::reply::{Reply, ask};
     #[pymodule_export]
     use crate::subject::{Subject, estimate, open};
 
@@ -40,13 +40,6 @@ mod _native {
     #[pyfunction]
     fn command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
         py.detach(|| nhpp_cli::run(arguments))
-    }
-
-    /// A sentence of the reader's, with keywords in place of the command's flags.
-    #[pyfunction]
-    #[allow(deprecated)]
-    fn respell(sentence: &str) -> String {
-        io::respell(sentence, crate::spelling::named)
     }
 
     /// Replaces a file as a whole, or leaves it as it was.

@@ -3,7 +3,7 @@
 //! It takes a few microseconds, and making a request and a log would take several times as long. So
 //! those wait until more than the estimates is wanted.
 
-use nhpp_mle::models::{Failures, Model};
+use nhpp_answers::Request;
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{IntoPyDict, PyBool, PyBytes, PyDict, PyString};
@@ -17,7 +17,7 @@ pub fn estimates<'py>(
 ) -> Option<PyResult<Bound<'py, PyDict>>> {
     let (py, options) = (options.py(), options.cast::<PyDict>().ok()?);
     let name = options.get_item(intern!(py, "model")).ok()??;
-    let model = Model::named(name.cast::<PyString>().ok()?.to_str().ok()?).ok()?;
+    let model = name.cast::<PyString>().ok()?.to_str().ok()?;
     let end = match (options.len(), options.get_item(intern!(py, "end")).ok()?) {
         (1, None) => None,
         (2, Some(end)) if !end.is_instance_of::<PyBool>() => Some(end.extract::<f64>().ok()?),
@@ -29,22 +29,6 @@ pub fn estimates<'py>(
         return None;
     }
     let times: Vec<f64> = times.collect();
-    // From six digits on, the reader asks whether the numbers are dates.
-    if !((f64::MIN_POSITIVE..1e5).contains(times.first()?) && times.is_sorted()) {
-        return None;
-    }
-    let parameters = py.detach(move || {
-        let data = Failures::from_times(times);
-        let data = end
-            .into_iter()
-            .try_fold(data.ok()?, Failures::ended_at)
-            .ok()?;
-        Some(
-            nhpp_mle::fit(model, &data)
-                .ok()?
-                .parameters()
-                .collect::<Vec<_>>(),
-        )
-    })?;
+    let parameters = py.detach(|| Request::estimates_of(model, &times, end))?;
     Some(parameters.into_py_dict(py))
 }

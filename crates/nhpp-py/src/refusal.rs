@@ -1,6 +1,6 @@
 //! Refusals as exceptions.
 
-use nhpp_answers::{Refusal, Remedy, io};
+use nhpp_answers::{Refusal, Remedy};
 use pyo3::prelude::*;
 
 use crate::spelling::{keyword, literal, named, spell};
@@ -31,11 +31,11 @@ impl From<Refusal> for Refused {
     }
 }
 
-/// The reader words its remedies as flags with values, so they are worded again from their parts.
-impl From<io::Error> for Refused {
-    fn from(error: io::Error) -> Self {
+impl Refused {
+    /// A refusal whose message is the cause alone, with its remedies added in words.
+    pub fn advised(refusal: Refusal) -> Self {
         const SHOWN: usize = 12;
-        let advice = |remedy: &io::Remedy| {
+        let advice = |remedy: &Remedy| {
             let key = &remedy.option;
             let values = remedy.values.iter().take(SHOWN);
             let each: Vec<_> = values
@@ -48,12 +48,11 @@ impl From<io::Error> for Refused {
             };
             format!("{given} {}", remedy.when).trim_end().to_owned()
         };
-        let advice: Vec<_> = error.remedies().iter().map(advice).collect();
-        let problem = error.problem().replace("`no_gaps`", &named("no_gaps"));
-        let message = match advice[..] {
-            [] => problem,
-            _ => format!("{problem}. Give {}.", advice.join(", or ")),
-        };
-        Self::new(message, Refusal::from(error).remedies)
+        let advice: Vec<_> = refusal.remedies.iter().map(advice).collect();
+        let mut refused = Self::from(refusal);
+        if !advice.is_empty() {
+            refused.message += &format!(". Give {}.", advice.join(", or "));
+        }
+        refused
     }
 }

@@ -12,7 +12,7 @@ use pyo3::prelude::*;
 use serde_json::{Value, json};
 
 use crate::spelling::spell;
-use crate::subject::Subject;
+use crate::subject::{Subject, request};
 use crate::work::interruptibly;
 
 #[pyclass(frozen, module = "nhpp._native")]
@@ -24,14 +24,21 @@ struct Asked {
     reply: nhpp_answers::Reply,
 }
 
-impl Reply {
-    pub fn new(subject: Subject, request: Request, reply: nhpp_answers::Reply) -> Self {
-        Self(Arc::new(Asked {
+/// Answers the question `name`.
+#[pyfunction]
+pub fn ask(subject: &Subject, name: &str, options: &Bound<'_, PyAny>) -> PyResult<Reply> {
+    let (request, subject) = (request(name, options)?, subject.clone());
+    interruptibly(options.py(), move |progress| {
+        let reply = match &subject.forecaster {
+            Some(forecaster) => request.answer_from(forecaster, progress)?,
+            None => request.answer(subject.log.as_deref(), progress)?,
+        };
+        Ok(Reply(Arc::new(Asked {
             subject,
             request,
             reply,
-        }))
-    }
+        })))
+    })
 }
 
 #[pymethods]

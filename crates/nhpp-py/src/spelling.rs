@@ -26,6 +26,7 @@ pub fn named(key: &str) -> String {
         "gaps" => "`gaps=True`".into(),
         "no_gaps" => "`gaps=False`".into(),
         "save_posterior" => "`Forecast.save()`".into(),
+        "save_study" => "`Study.save()`".into(),
         "save_plan" => "`Plan.save()`".into(),
         key => format!("`{}`", keyword(key)),
     }

@@ -1,5 +1,6 @@
 //! What questions are asked of: a log, and its forecast if they rest on one.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use nhpp_answers::forecast::Forecaster;
@@ -10,19 +11,21 @@ use pyo3::prelude::*;
 use pyo3::types::{IntoPyDict, PyDict};
 
 use crate::refusal::Refused;
-use crate::reply::Reply;
 use crate::source::Source;
+use crate::spelling::named;
 use crate::work::interruptibly;
 use crate::{plain, values};
 
 #[pyclass(frozen, module = "nhpp._native")]
 #[derive(Clone)]
 pub struct Subject {
+    /// The request that it was opened for.
+    request: Arc<Request>,
     pub log: Option<Arc<Log>>,
     pub forecaster: Option<Arc<Forecaster>>,
 }
 
-fn request(name: &str, options: &Bound<'_, PyAny>) -> PyResult<Request> {
+pub fn request(name: &str, options: &Bound<'_, PyAny>) -> PyResult<Request> {
     Request::new(name, values::json(options)?).map_err(|refusal| raise(options.py(), refusal))
 }
 
@@ -43,11 +46,13 @@ pub fn open(
     );
     interruptibly(options.py(), move |progress| {
         let reading = request.reading()?;
-        let log = source.map(|source| source.read(&reading)).transpose()?;
+        let log = source.map(|source| source.read(&reading)).transpose();
+        let log = log.map_err(|error| Refused::advised(request.unread(error)))?;
         let forecaster = log.as_ref().map(|log| request.forecaster(log, progress));
         Ok(Subject {
             forecaster: forecaster.transpose()?.flatten().map(Arc::new),
             log: log.map(Arc::new),
+            request: Arc::new(request),
         })
     })
 }
@@ -64,42 +69,43 @@ pub fn estimate<'py>(
     let (py, request, source) = (options.py(), request("fit", options)?, Source::new(source)?);
     let is_brief = source.is_brief();
     let work = move || -> Result<_, Refused> {
-        let log = source.read(&request.reading()?)?;
-        Ok((request.estimates(&log), Arc::new(log)))
+        let log = source.read(&request.reading()?);
+        let log = log.map_err(|error| Refused::advised(request.unread(error)))?;
+        let estimates = request.estimates(&log);
+        let subject = Subject {
+            request: Arc::new(request),
+            log: Some(Arc::new(log)),
+            forecaster: None,
+        };
+        Ok((estimates, subject))
     };
-    let (estimates, log) = match is_brief {
+    let (estimates, subject) = match is_brief {
         true => py.detach(work).map_err(|refused| refused.raise(py))?,
         false => interruptibly(py, move |_| work())?,
     };
     let estimates = estimates.map(|named| named.iter().into_py_dict(py));
-    let subject = Subject {
-        log: Some(log),
-        forecaster: None,
-    };
     Ok((Some(subject), estimates.transpose()?))
 }
 
 #[pymethods]
 impl Subject {
-    /// Answers the question `name`.
-    fn ask(&self, name: &str, options: &Bound<'_, PyAny>) -> PyResult<Reply> {
-        let (request, subject) = (request(name, options)?, self.clone());
-        interruptibly(options.py(), move |progress| {
-            let reply = match &subject.forecaster {
-                Some(forecaster) => request.answer_from(forecaster, progress)?,
-                None => request.answer(subject.log.as_deref(), progress)?,
-            };
-            Ok(Reply::new(subject, request, reply))
-        })
+    /// The posterior as JSON.
+    fn posterior(&self, py: Python<'_>) -> PyResult<String> {
+        let saved = self.request.posterior(self.forecaster.as_deref());
+        serde_json::to_string_pretty(&saved.map_err(|refusal| raise(py, refusal))?)
+            .map_err(|cause| PyRuntimeError::new_err(cause.to_string()))
     }
 
-    /// The posterior as JSON, unless the model's forecasts are simulated.
-    fn saved(&self, py: Python<'_>) -> PyResult<Option<String>> {
-        let json = |forecaster: &Arc<Forecaster>| {
-            let saved = forecaster.saved().map_err(|refusal| raise(py, refusal))?;
-            serde_json::to_string_pretty(&saved)
-                .map_err(|cause| PyRuntimeError::new_err(cause.to_string()))
-        };
-        self.forecaster.as_ref().map(json).transpose()
+    /// The text of a study, if there is a log.
+    fn study(&self, py: Python<'_>) -> PyResult<Option<String>> {
+        let study = self.log.as_ref().map(|log| self.request.study(log));
+        study.transpose().map_err(|refusal| raise(py, refusal))
+    }
+
+    /// The reader's sentences that name an option: each as the JSON has it, and in Python's words.
+    fn sentences(&self) -> HashMap<String, String> {
+        let messages = self.log.iter().flat_map(|log| log.reading().messages());
+        let both = messages.map(|own| (own.to_string(), own.worded(named)));
+        both.filter(|(flags, keywords)| flags != keywords).collect()
     }
 }

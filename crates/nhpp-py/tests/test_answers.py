@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import nhpp
@@ -160,6 +161,8 @@ def test_each_remedy_settles_its_refusal(data: Any) -> None:
         ({"next": 1, "model": "goel-okumotto"}, nhpp.Refusal, "`model`.*goel-okumoto"),
         ({"next": 1, "fix": {"beta": 1}}, nhpp.Refusal, '`model="goel-okumoto"`'),
         ({"next": 1, "prior_from": XIE}, nhpp.Refusal, "`prior_from`"),
+        ({"next": 1, "end": np.datetime64("NaT")}, nhpp.Refusal, "`end` is NaT"),
+        ({"next": 1, "end": pd.NaT}, nhpp.Refusal, "`end` is NaT"),
         ({"next": 1, "where": np.array(TIMES) > 9}, TypeError, "`where` cannot be a mask"),
         ({"nxt": 1}, TypeError, "did you mean 'next'"),
     ],
@@ -181,12 +184,26 @@ def test_a_logs_text_stays_text() -> None:
     assert "<img src=x>" not in nhpp.report(log, by="mode", title=label).to_html()
 
 
-def test_the_log_is_never_overwritten(tmp_path: Path) -> None:
-    path = tmp_path / "log.csv"
-    path.write_bytes(XIE.read_bytes())
-    with pytest.raises(nhpp.Refusal, match="the log itself"):
-        nhpp.report(path).save(tmp_path / "." / "log.csv")
-    assert path.read_bytes() == XIE.read_bytes()
+def test_no_input_is_overwritten(tmp_path: Path) -> None:
+    log, plan, study = (tmp_path / name for name in ("log.csv", "plan.json", "study.toml"))
+    log.write_bytes(XIE.read_bytes())
+    nhpp.plan_idealised(initial_mtbf=9, initial_time=90, test_time=900, goal_mtbf=30).save(plan)
+    nhpp.read(log).save(study)
+    before = [path.read_bytes() for path in (log, plan, study)]
+    with log.open() as opened:
+        reports = [nhpp.report(data, plan=plan, study=study) for data in (log, opened)]
+    for report in [*reports, pickle.loads(pickle.dumps(reports[0]))]:
+        for path, name in ((log, "log itself"), (plan, "plan"), (study, "study")):
+            with pytest.raises(nhpp.Refusal, match=f"is the {name}"):
+                report.save(tmp_path / "." / path.name)
+    assert [path.read_bytes() for path in (log, plan, study)] == before
+
+
+def test_a_reference_level_may_be_given_by_name() -> None:
+    log = FIXTURES / "simulated-pumps.csv"
+    for level in ("new", "old"):
+        fit = nhpp.fit(log, model="power-law", categorical={"seal": level})
+        assert [own.reference for own in fit.coefficients.values()] == [level]
 
 
 def test_the_examples_in_the_docs(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:

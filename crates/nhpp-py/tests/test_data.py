@@ -130,6 +130,8 @@ def test_durations() -> None:
     hours = [1.5, 4.25, 26.0, 80.5]
     assert fitted([timedelta(hours=hour) for hour in hours]) == fitted(hours, unit="hours")
     assert fitted(pd.to_timedelta(hours, unit="h").to_numpy()) == fitted(hours, unit="hours")
+    counts = pd.Series([9, 6, 4, 1], index=pd.to_timedelta(hours, unit="h"))
+    assert fitted(counts) == fitted({"time": hours, "count": [9, 6, 4, 1]}, unit="hours")
 
 
 @pytest.mark.parametrize("read", [pd.read_csv, pl.read_csv])

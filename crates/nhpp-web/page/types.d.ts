@@ -9,10 +9,13 @@ type Setting = { key: string; value: string | number | true; text?: string };
 /** A log, as it was when it was opened. */
 type Log = { name: string; content: Blob; isFile: boolean };
 
+type Value = Setting["value"] | { name: string; text: string };
+
+type Declared = { help: string; isOfReading: boolean; isColumn: boolean; repeats: boolean; words: string[] };
+
 type Form = {
-  options: Record<string, Setting["value"] | Setting["value"][]>;
+  options: Record<string, Value | Value[]>;
   title: string;
-  plan?: [name: string, text: string];
   labels: Record<string, string>;
 };
 
@@ -36,6 +39,7 @@ type Refusal = { problem: string; remedies: Remedy[] };
 type Written = { headline: string; html: string; json: string };
 
 type Message =
+  | { kind: "options"; options: [string, Declared][] }
   | { kind: "stage"; stage: string }
   | ({ kind: "preview" } & Preview)
   | { kind: "reading"; reading: Reading; account: string[] }

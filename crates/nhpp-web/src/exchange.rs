@@ -3,10 +3,11 @@
 use std::ops::ControlFlow;
 
 use nhpp_answers::io::{self, Preview, Reading};
-use nhpp_answers::{Mention, Progress, Refusal, Remedy, Reply, Request, plan};
+use nhpp_answers::options::{Declaration, Kind, LOG};
+use nhpp_answers::{Mention, Progress, Refusal, Remedy, Reply, Request, Text, Wording};
 use nhpp_report::Report;
 use serde::{Deserialize, Serialize};
-use serde_json::{Map, Value, json};
+use serde_json::{Map, Value};
 
 use crate::labels::Labels;
 
@@ -16,26 +17,45 @@ struct Form {
     /// The options of the report and of the reading, as [`Request::new`] takes them.
     options: Map<String, Value>,
     title: String,
-    /// The name and the text of a file of `--save-plan`.
-    plan: Option<(String, String)>,
     labels: Labels,
 }
 
-impl Form {
-    fn request(&self) -> Result<Request, Refusal> {
-        let mut options = self.options.clone();
-        if let Some((name, text)) = &self.plan {
-            let plan = plan::Saved::read(text.as_bytes(), name)?;
-            options.insert("plan".into(), json!(plan));
-        }
-        Request::new("report", options)
-    }
+/// An option of the report or of the reading, as far as the page must know it.
+#[derive(Debug, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Declared {
+    help: String,
+    is_of_reading: bool,
+    is_column: bool,
+    repeats: bool,
+    /// The words that it takes, if it takes no others.
+    words: Vec<&'static str>,
+}
+
+/// Each option by its key, in the order of the command's help.
+fn declared(wording: Wording) -> Vec<(&'static str, Declared)> {
+    let report = Request::listed()
+        .into_iter()
+        .filter(|own| own.name == "report");
+    let described = |option: &'static Declaration| Declared {
+        help: option.help().worded(wording),
+        is_of_reading: option.needs == Some(LOG),
+        is_column: option.kind == Kind::Column,
+        repeats: option.repeats,
+        words: option.kind.words(),
+    };
+    let options = report.flat_map(|report| report.options());
+    options.map(|own| (own.key, described(own))).collect()
 }
 
 /// News for the page. A request ends with a `Report` or a `Refusal`.
 #[derive(Debug, Serialize)]
 #[serde(tag = "kind", rename_all = "kebab-case")]
 pub enum Message<'a> {
+    /// The options that there are. It comes first.
+    Options {
+        options: Vec<(&'static str, Declared)>,
+    },
     /// A stage of long work begins.
     Stage { stage: &'a str },
     /// The file's first rows.
@@ -76,25 +96,25 @@ fn report(form: &Form, file: &[u8], send: Listener) -> Result<(), Box<Message<'s
         problem: refusal.message.worded(&wording),
         remedies: refusal.remedies,
     };
-    // The page offers a reader's remedies as buttons, so the sentence leaves them out.
-    let unread = |error: io::Error| Message::Refusal {
-        problem: form.labels.respell(&error.problem()),
-        remedies: (Refusal::from(error).remedies.into_iter())
-            .filter(suits_a_report)
-            .collect(),
-    };
 
-    let request = form.request().map_err(refused)?;
+    let options = declared(&wording);
+    send(&Message::Options { options });
+    let request = Request::new("report", &form.options).map_err(refused)?;
     let options = request.reading().map_err(refused)?;
     // Whatever prevents a preview also prevents the reading, which then says why.
     if let Ok(preview) = Preview::of(file, &options) {
         send(&Message::Preview(preview));
     }
-    let log = io::read_bytes(file, &options).map_err(unread)?;
+    // The page offers the remedies as buttons, so the sentence leaves them out.
+    let log = io::read_bytes(file, &options).map_err(|error| refused(request.unread(error)))?;
     let reading = log.reading();
-    #[allow(deprecated)]
-    let spell = |fact| io::respell(fact, |key| wording(&Mention::Option(key.into())));
-    let account = reading.to_string().lines().map(spell).collect();
+    let facts = reading
+        .account()
+        .into_iter()
+        .chain(reading.doubt_messages());
+    let account = facts
+        .map(|fact| Text::from(fact).worded(&wording))
+        .collect();
     send(&Message::Reading { reading, account });
 
     let begin = |stage: &str| {
@@ -114,12 +134,6 @@ fn report(form: &Form, file: &[u8], send: Listener) -> Result<(), Box<Message<'s
     Ok(())
 }
 
-/// The reader does not know the question, so it offers one-shot items, which only a fit takes. A report
-/// would leave their trials unused.
-fn suits_a_report(remedy: &Remedy) -> bool {
-    remedy.option != "trials_column"
-}
-
 /// A refusal for what no user can cause.
 fn fault(cause: impl std::fmt::Display) -> Box<Message<'static>> {
     Box::new(Message::Refusal {
@@ -132,11 +146,13 @@ fn fault(cause: impl std::fmt::Display) -> Box<Message<'static>> {
 mod tests {
     use std::sync::Mutex;
 
+    use serde_json::json;
+
     use super::*;
 
     const DAYS: &str = "date\n01/02/2025\n03/02/2025\n04/02/2025\n09/02/2025\n";
 
-    /// Every message but the stages.
+    /// Every message but the options and the stages.
     fn messages(file: &str, options: Value) -> Vec<Value> {
         let labels = json!({"end": "End", "target_mtbf": "Target MTBF"});
         let form = json!({"options": options, "title": "log", "labels": labels});
@@ -144,7 +160,7 @@ mod tests {
         let hear = |message: &Message| heard.lock().unwrap().push(json!(message));
         answer(form.to_string().as_bytes(), file.as_bytes(), &hear);
         let mut heard = heard.into_inner().unwrap();
-        heard.retain(|message| message["kind"] != "stage");
+        heard.retain(|message| message["kind"] != "stage" && message["kind"] != "options");
         heard
     }
 

@@ -167,6 +167,17 @@ test("a log is tracked against a plan that the command saved", async (t) => {
   assert.ok((await user.agreesWithCommand()).tracking.planned_mtbf > 40);
 });
 
+test("a study that the command saved holds wherever the form is empty", async (t) => {
+  const user = await visit(browser, t);
+  await user.open(TRACKER);
+  user.run("nhpp read simulated-tracker.csv --start 2025-01-06 --end 2025-03-31 --save-study s.toml");
+  await user.page.locator("#study-file").setInputFiles(join(user.folder, "s.toml"));
+  await user.page.locator("#command", { hasText: "--study s.toml" }).waitFor();
+  assert.equal((await user.agreesWithCommand()).data.end, 84);
+  await user.type(/^End/, "2025-04-07");
+  assert.equal((await user.agreesWithCommand()).data.end, 91);
+});
+
 test("pasted rows and every example fit a phone", async (t) => {
   const user = await visit(browser, t, { viewport: { width: 360, height: 740 }, hasTouch: true });
   // By how much the page is too wide, and the report too wide or too tall for its frame.

@@ -382,13 +382,18 @@ impl Kind {
     }
 }
 
+/// The text and the name of a file that is given as a [`Kind::Saved`].
+pub(crate) fn file(value: &Value) -> Option<(&str, &str)> {
+    value["text"].as_str().zip(value["name"].as_str())
+}
+
 /// Reads a [`Kind::Saved`]: the stored object, or its file by `read_file`, which takes its text and its name.
 pub(crate) fn saved<T: de::DeserializeOwned>(
     value: Value,
     read_file: impl FnOnce(&[u8], &str) -> Result<T>,
 ) -> Result<T> {
-    match (value["text"].as_str(), value["name"].as_str()) {
-        (Some(text), Some(name)) => read_file(text.as_bytes(), name),
+    match file(&value) {
+        Some((text, name)) => read_file(text.as_bytes(), name),
         _ => T::deserialize(value).map_err(|cause| Refusal::new(cause.to_string())),
     }
 }

@@ -181,7 +181,7 @@ impl Question {
     ///
     /// If an option is out of range, does not apply to the quantity, or contradicts another.
     pub fn validate(&self) -> Result<()> {
-        self.refuse_strays()?;
+        self.refuse_inapplicable()?;
         self.check()?;
         if self.given.is_some() && self.until.is_none() {
             refuse!(
@@ -197,66 +197,57 @@ impl Question {
         self.choice.model.as_ref().and_then(AnyModel::history)
     }
 
-    /// An option that would change nothing is a misunderstanding, and the answer would be misread.
-    fn refuse_strays(&self) -> Result<()> {
+    /// The quantities that the option `key` is for, unless it is for all.
+    fn quantities_of(&self, key: &str) -> Option<&'static [Quantity]> {
         use Quantity::*;
-        let with_limits = &[
-            Count,
-            FailureTime,
-            Intensity,
-            Mtbf,
-            TimeToTarget,
-            Remaining,
-            Parameter,
+        Some(match key {
+            "parameter" => &[Parameter],
+            "at_most" | "level" => &[
+                Count,
+                FailureTime,
+                Intensity,
+                Mtbf,
+                TimeToTarget,
+                Remaining,
+                Parameter,
+            ],
+            "given" | "k" => &[FailureTime],
+            "until" if self.given.is_some() => &[Count, FailureTime],
+            "from" | "until" | "next" => &[Count],
+            "at" => &[Intensity, Mtbf],
+            "new_system" => &[Count, FailureTime, Reliability],
+            "target" | "target_mtbf" | "target_reliability" => &[TimeToTarget],
+            "mission" => &[Reliability, TimeToTarget],
+            "size" => &[Draws],
+            "seed" if self.history().is_none() => &[Draws],
+            _ => return None,
+        })
+    }
+
+    /// Whether the option `key` has any bearing on the quantity.
+    pub(crate) fn applies(&self, key: &str) -> bool {
+        self.quantities_of(key)
+            .is_none_or(|all| all.contains(&self.quantity))
+    }
+
+    /// An option that would change nothing is a misunderstanding, and the answer would be misread.
+    fn refuse_inapplicable(&self) -> Result<()> {
+        let mut options = Self::declarations().iter().zip(Field::given(self));
+        let Some((stray, _)) =
+            options.find(|(own, given)| !given.is_empty() && !self.applies(own.key))
+        else {
+            return Ok(());
+        };
+        let owners = self.quantities_of(stray.key).unwrap_or_default();
+        let owners: Vec<_> = owners.iter().map(|owner| owner.name()).collect();
+        let message = text![
+            match stray.is_positional {
+                true => Text::from(format!("a {}'s name", stray.key)),
+                false => option(stray.key).into(),
+            },
+            format!(" does not apply to {}; ", self.quantity.name()),
+            format!("leave it out, or ask for {}", owners.join(" or ")),
         ];
-        let named = |key| Text::from(option(key));
-        let options: [(Text, bool, &[Quantity]); 14] = [
-            (
-                "a parameter's name".into(),
-                self.parameter.is_some(),
-                &[Parameter],
-            ),
-            (named("at_most"), !self.at_most.is_empty(), with_limits),
-            (named("level"), !self.level.is_empty(), with_limits),
-            (named("given"), self.given.is_some(), &[FailureTime]),
-            (
-                named("until"),
-                self.until.is_some() && self.given.is_none(),
-                &[Count],
-            ),
-            (named("from"), self.from.is_some(), &[Count]),
-            (named("next"), self.next.is_some(), &[Count]),
-            (named("k"), self.k.is_some(), &[FailureTime]),
-            (named("at"), self.at.is_some(), &[Intensity, Mtbf]),
-            (
-                named("new_system"),
-                self.new_system,
-                &[Count, FailureTime, Reliability],
-            ),
-            ("a target".into(), self.goal.is_given(), &[TimeToTarget]),
-            (
-                named("mission"),
-                self.goal.mission.is_some(),
-                &[Reliability, TimeToTarget],
-            ),
-            (named("size"), self.size.is_some(), &[Draws]),
-            (
-                named("seed"),
-                self.seed.is_some() && self.history().is_none(),
-                &[Draws],
-            ),
-        ];
-        for (option, is_given, owners) in options {
-            if is_given && !owners.contains(&self.quantity) {
-                let owners: Vec<_> = owners.iter().map(|owner| owner.name()).collect();
-                let message = text![
-                    option,
-                    format!(" does not apply to {}; ", self.quantity.name()),
-                    format!("leave it out, or ask for {}", owners.join(" or ")),
-                ];
-                return Err(Refusal::new(message).with(give("quantity").among(owners)));
-            }
-        }
-        Ok(())
+        Err(Refusal::new(message).with(give("quantity").among(owners)))
     }
 }

@@ -21,6 +21,7 @@ const COMMANDS: &[&str] = &[
     "overhaul",
     "compare",
     "change",
+    "read",
 ];
 
 fn page(name: &str) -> String {

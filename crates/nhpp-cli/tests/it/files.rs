@@ -58,9 +58,12 @@ fn a_log_on_standard_input_is_not_replaced() {
             .output()
             .unwrap();
         assert!(String::from_utf8_lossy(&run.stderr).contains("the log itself"));
-        run_in(folder.path(), &words(line), log).refuses(&["holds a failure log"]);
+        run_in(folder.path(), &words(line), log).refuses(&["may be the log"]);
         assert_eq!(fs::read_to_string(&path).unwrap(), log);
     }
+    // A file that is no log as it stands can still be what the pipe is cut from.
+    fs::write(&path, "%PDF-1.7").unwrap();
+    run_in(folder.path(), &words("report - -o log.csv"), log).refuses(&["may be the log"]);
     // What an earlier run wrote is replaced as ever.
     for line in [
         "report - -o out",

@@ -16,6 +16,7 @@ mod programme;
 mod refusals;
 mod simulate;
 mod stored;
+mod study;
 mod terminal;
 
 use std::io::Write;

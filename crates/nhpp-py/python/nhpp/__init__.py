@@ -17,7 +17,7 @@ that say how to read it. Each function returns an `Answer`, or raises a `Refusal
 
 from nhpp import _native
 from nhpp._answer import Answer
-from nhpp._answers import Fits, Plan, Report, Simulation
+from nhpp._answers import Fits, Plan, Report, Simulation, Study
 from nhpp._forecast import Forecast, Prediction, forecast, predict, release
 from nhpp._programme import (
     overhaul,
@@ -33,6 +33,7 @@ from nhpp._questions import (
     compare,
     fit,
     models,
+    read,
     report,
     simulate,
 )
@@ -54,6 +55,7 @@ __all__ = [
     "Remedy",
     "Report",
     "Simulation",
+    "Study",
     "backtest",
     "change",
     "check",
@@ -67,6 +69,7 @@ __all__ = [
     "plan_pm2",
     "predict",
     "project",
+    "read",
     "release",
     "report",
     "simulate",

@@ -27,6 +27,7 @@ _TABLES = {
     "plan idealised": ("milestones",),
     "plan pm2": ("milestones",),
     "project": ("modes",),
+    "read": ("data.reading.columns",),
     "release": ("best", "now", "at"),
     "report": ("mtbf", "count"),
 }
@@ -35,7 +36,7 @@ _TABLES = {
 class Asked:
     """A question with its options and its log, from which all else can be computed again."""
 
-    __slots__ = ("name", "options", "source", "subject")
+    __slots__ = ("inputs", "name", "options", "source", "subject")
 
     def __init__(
         self,
@@ -43,8 +44,11 @@ class Asked:
         options: Options,
         source: Source | None,
         subject: _native.Subject | None = None,
+        inputs: dict[str, str] | None = None,
     ) -> None:
         self.name, self.options, self.source, self.subject = name, options, source, subject
+        self.inputs = inputs or {}
+        """The absolute path of each file that an option names, by its key."""
 
     @classmethod
     def of(cls, name: str, arguments: dict[str, Any], function: str = "") -> Self:
@@ -54,7 +58,7 @@ class Asked:
         source = None if data is None else _data.source(data)
         if source and source.time_zone:
             options.setdefault("time_zone", source.time_zone)
-        return cls(name, options, source)
+        return cls(name, options, source, None, _options.inputs(arguments))
 
     def opened(self) -> _native.Subject:
         """The log as it was read, with any forecast."""
@@ -63,11 +67,14 @@ class Asked:
             self.subject = _native.open(self.name, self.options, content)
         return self.subject
 
-    def write(self, path: Path, content: bytes) -> None:
-        """Replaces a file as a whole, unless it is the log."""
-        path, log = os.path.expanduser(path), self.source and self.source.path
-        if log and os.path.exists(log) and os.path.exists(path) and os.path.samefile(log, path):
-            raise Refusal(f"{path!r} is the log itself, which would be lost; give another `path`")
+    def write(self, path: Path, content: bytes, continues: str | None = None) -> None:
+        """Replaces a file as a whole, unless it is an input other than the one that it `continues`."""
+        path = os.path.expanduser(path)
+        inputs = {"log itself": self.source and self.source.path, **self.inputs}
+        for name, own in inputs.items():
+            both_exist = own and os.path.exists(own) and os.path.exists(path)
+            if own and both_exist and name != continues and os.path.samefile(own, path):
+                raise Refusal(f"{path!r} is the {name}, which would be lost; give another `path`")
         _native.replace_file(path, content)
 
     def state(self) -> dict[str, Any]:
@@ -77,13 +84,15 @@ class Asked:
             "name": self.name,
             "options": self.options,
             "source": self.source and self.source._asdict(),
+            "inputs": self.inputs,
         }
 
     @classmethod
     def restored(cls, state: dict[str, Any]) -> Self:
         if state["version"] > _PICKLE_VERSION:
             raise Refusal("this was pickled by a later release of nhpp; upgrade to open it")
-        return cls(state["name"], state["options"], state["source"] and Source(**state["source"]))
+        source = state["source"] and Source(**state["source"])
+        return cls(state["name"], state["options"], source, None, state.get("inputs"))
 
 
 class Answer(Record):
@@ -106,12 +115,13 @@ class Answer(Record):
 
     def _native(self) -> _native.Reply:
         if self._reply is None:
-            self._reply = self._asked.opened().ask(self._asked.name, self._asked.options)
+            self._reply = _native.ask(self._asked.opened(), self._asked.name, self._asked.options)
         return self._reply
 
     def _fields(self) -> dict[str, Any]:
         if self._json is None:
             self._json = json.loads(self._native().json())
+            self._keywords = self._asked.opened().sentences()
         return self._json
 
     def to_frame(self, table: str | None = None, *, library: Library | None = None) -> Any:
@@ -144,8 +154,8 @@ class Answer(Record):
         return _display.blocks(self._blocks())
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**self._asked.state(), "json": self._fields()}
+        return {**self._asked.state(), "json": self._fields(), "sentences": self._sentences()}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         Answer.__init__(self, Asked.restored(state))
-        self._json = state["json"]
+        self._json, self._keywords = state["json"], state.get("sentences", {})

@@ -77,12 +77,26 @@ class Plan(Answer):
 
     def save(self, path: Path) -> None:
         """Writes the plan, for `plan` in a later report from Python or the command."""
-        self._asked.write(path, self._stored().encode())
+        self._stored()
+        self._asked.write(path, (json.dumps(self._fields(), indent=2) + "\n").encode())
 
-    def _stored(self) -> str:
+    def _stored(self) -> Any:
         if self._fields()["plan"] is None:
             raise Refusal("the goal is out of reach, so there is no plan; give a lower `goal_mtbf`")
-        return json.dumps(self._fields(), indent=2) + "\n"
+        return self._fields()["plan"]
+
+
+class Study(Answer):
+    """How a log was read. Give it to any question as `study`, to read a later export the same way."""
+
+    _STORED_AS = "study"
+
+    def save(self, path: Path) -> None:
+        """Writes the options as TOML, for `study` in Python, the command or the page."""
+        self._asked.write(path, self._stored()["text"].encode())
+
+    def _stored(self) -> dict[str, str]:
+        return {"name": "study", "text": self._asked.opened().study() or ""}
 
 
 class Simulation(Answer):

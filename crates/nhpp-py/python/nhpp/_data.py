@@ -53,7 +53,7 @@ def source(data: Any) -> Source:
     if (numbers := bare_numbers(data)) is not None:
         return Source((("", numbers),))
     if isinstance(data, str | os.PathLike):
-        return Source(read_file(data), os.path.abspath(os.path.expanduser(data)))
+        return Source(read_file(data), absolute(data))
     if isinstance(data, bytes | bytearray):
         return Source(bytes(data))
     if _is(data, "pandas", "DataFrame", "Series"):
@@ -65,8 +65,15 @@ def source(data: Any) -> Source:
         return Source(data._csv())
     if hasattr(data, "read"):
         content = data.read(_native.FILE_BYTES + 1)
-        return Source(content.encode() if isinstance(content, str) else content)
+        name = getattr(data, "name", None)
+        is_named = isinstance(name, str | bytes | os.PathLike) and os.path.isfile(name)
+        path = absolute(os.fsdecode(data.name)) if is_named else None
+        return Source(content.encode() if isinstance(content, str) else content, path)
     return _frame(_columns(data))
+
+
+def absolute(path: Path) -> str:
+    return os.path.abspath(os.path.expanduser(path))
 
 
 def bare_numbers(data: Any) -> bytes | None:
@@ -108,19 +115,25 @@ def is_decimal(value: object) -> bool:
     return _is(value, "decimal", "Decimal")
 
 
+def is_not_a_time(value: Any) -> bool:
+    """Whether it is the NaT of pandas or numpy, which like NaN differs from itself."""
+    is_time = isinstance(value, datetime) or _is(value, "numpy", "datetime64", "timedelta64")
+    return is_time and bool(value != value)  # noqa: PLR0124
+
+
 def _is(value: object, module: str, *names: str) -> bool:
     library = sys.modules.get(module)
     return library is not None and any(isinstance(value, getattr(library, name)) for name in names)
 
 
 def _pandas(data: Any) -> list[tuple[str, Any]]:
-    """The columns, after the index if that has a name or holds dates."""
+    """The columns, after the index if that has a name or holds dates or durations."""
     index = data.index
     levels = [index.get_level_values(level) for level in range(index.nlevels)]
     kept = [
-        (str(level.name or "date"), level)
+        (str(level.name or ("time" if level.dtype.kind == "m" else "date")), level)
         for level in levels
-        if level.name is not None or level.dtype.kind == "M" or hasattr(level, "asfreq")
+        if level.name is not None or level.dtype.kind in "Mm" or hasattr(level, "asfreq")
     ]
     if data.ndim == 1:
         # `resample(...).size()` and `groupby(...).size()` leave their counts without a name.

@@ -4,6 +4,7 @@ The keywords and their entries in `Args` are written from the options' declarati
 `generated` tests of nhpp-cli.
 """
 
+import json
 import math
 import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -11,7 +12,7 @@ from typing import Any, Literal, TypeAlias, Unpack
 
 from nhpp import _options, _tables
 from nhpp._answer import Answer, Asked
-from nhpp._answers import ask
+from nhpp._answers import Study, ask
 from nhpp._data import Data, Path
 from nhpp._reading import Moment, Reading
 from nhpp._refusal import Refusal
@@ -173,13 +174,11 @@ class Forecast:
 
     def save(self, path: Path) -> None:
         """Writes a named model's posterior, for `prior_from` in Python or the command."""
-        self._asked.write(path, self._stored().encode())
+        posterior = self._asked.opened().posterior() + "\n"
+        self._asked.write(path, posterior.encode(), continues="prior_from")
 
-    def _stored(self) -> str:
-        saved = self._asked.opened().saved()
-        if saved is None:
-            raise Refusal("a model with a history has no posterior; give a growth curve as `model`")
-        return saved + "\n"
+    def _stored(self) -> Any:
+        return json.loads(self._asked.opened().posterior())
 
     def _then(self, name: str, arguments: dict[str, Any]) -> Asked:
         asked = self._asked
@@ -188,7 +187,7 @@ class Forecast:
 
     def __repr__(self) -> str:
         options = self._asked.options
-        shown = (f"{key}={own!r}" for key, own in options.items() if key != "prior_from")
+        shown = (f"{key}={own!r}" for key, own in options.items() if key not in _options.STORED)
         return f"nhpp.forecast({', '.join(['…', *shown])})"
 
     def _repr_html_(self) -> str | None:
@@ -212,6 +211,7 @@ def forecast(
     prior: str | Sequence[str] | None = None,
     prior_from: Forecast | Path | None = None,
     another_system: bool = False,
+    study: Study | Path | None = None,
     **reading: Unpack[Reading],
 ) -> Forecast:
     """Makes a forecast once, to be asked many questions. With `model` it is that model's posterior.
@@ -229,6 +229,8 @@ def forecast(
             and its model is taken too.
         another_system: This log is of another system than that of `prior_from`, whatever its dates
             and times. Without it, a dated log or one with late entry must continue the saved one.
+        study: Take the options that are not given here from this study, which `nhpp.read()` saves.
+            Give the object, or the file that it was saved in.
         **reading: How to read the log, such as `end`: see `nhpp.Reading`.
     """
     asked = Asked.of("predict", locals(), "forecast")
@@ -263,6 +265,7 @@ def predict(
     prior: str | Sequence[str] | None = None,
     prior_from: Forecast | Path | None = None,
     another_system: bool = False,
+    study: Study | Path | None = None,
     **reading: Unpack[Reading],
 ) -> Prediction:
     """Forecasts failures, the MTBF, the remaining faults or the time to a target.
@@ -283,11 +286,10 @@ def predict(
             "draws": Draws of all parameters of a `model` from the posterior, as a table.
         parameter: For the quantity "parameter": its name.
         at_most: Give the probability that the quantity is at most each of these numbers or dates.
-            Give one, or a list.
-        level: Give the quantile, which is the one-sided upper limit, at each of these levels. Give
-            one, or a list. For a count it is the least number whose probability reaches the level.
-            A target counts as met at the highest level, or else at 0.9. Default: the median and a
-            90% interval, unless there is `at_most`.
+        level: Give the quantile, which is the one-sided upper limit, at each of these levels. For a
+            count it is the least number whose probability reaches the level. A target counts as met
+            at the highest level, or else at 0.9. Default: the median and a 90% interval, unless
+            there is `at_most`.
         from_: Count failures from this later time or date. Default: the end of observation.
         until: Count failures up to this time or date.
         next: Count failures for this much longer, in the log's unit of time.
@@ -313,6 +315,8 @@ def predict(
             and its model is taken too.
         another_system: This log is of another system than that of `prior_from`, whatever its dates
             and times. Without it, a dated log or one with late entry must continue the saved one.
+        study: Take the options that are not given here from this study, which `nhpp.read()` saves.
+            Give the object, or the file that it was saved in.
         **reading: How to read the log, such as `end`: see `nhpp.Reading`.
     """
     return Prediction(Asked.of("predict", locals()))._answered()
@@ -331,6 +335,7 @@ def release(
     prior: str | Sequence[str] | None = None,
     prior_from: Forecast | Path | None = None,
     another_system: bool = False,
+    study: Study | Path | None = None,
     **reading: Unpack[Reading],
 ) -> Answer:
     """Finds the release time with the least expected cost, which is `best.time`.
@@ -341,7 +346,7 @@ def release(
         repair_cost: The cost of fixing a failure that is found in test.
         field_cost: The cost of a failure in the field.
         field_period: How long the release serves, as the test time that would give the same use.
-        at: Also give the cost of a release at each of these times or dates. Give one, or a list.
+        at: Also give the cost of a release at each of these times or dates.
         model: Take this model from `nhpp.models()` to be right. Default: several combined, which
             holds better on real logs.
         fix: Take a parameter as known. For example, {"beta": 0.003}. Fixing a shape at its estimate
@@ -353,6 +358,8 @@ def release(
             and its model is taken too.
         another_system: This log is of another system than that of `prior_from`, whatever its dates
             and times. Without it, a dated log or one with late entry must continue the saved one.
+        study: Take the options that are not given here from this study, which `nhpp.read()` saves.
+            Give the object, or the file that it was saved in.
         **reading: How to read the log, such as `end`: see `nhpp.Reading`.
     """
     return ask("release", locals())

@@ -1,7 +1,6 @@
 """From a function's arguments to the options of a question."""
 
 import difflib
-import json
 import math
 import os
 from collections.abc import Iterable, Mapping
@@ -17,7 +16,8 @@ Options: TypeAlias = dict[str, Any]
 
 _READING = frozenset(Reading.__annotations__)
 _NOT_OPTIONS = frozenset({"self", "data", "reading", "title"})
-_STORED = frozenset({"prior_from", "plan"})
+STORED = {"prior_from": "Forecast", "plan": "Plan", "study": "Study"}
+"""The options that take what was saved, each with the class that holds it."""
 
 
 def gather(name: str, arguments: Mapping[str, Any]) -> Options:
@@ -26,7 +26,7 @@ def gather(name: str, arguments: Mapping[str, Any]) -> Options:
     for key, value in arguments.items():
         if value is None or value is False or key in _NOT_OPTIONS:
             continue
-        convert = _stored if key in _STORED else plain
+        convert = _stored if key in STORED else plain
         options[key.rstrip("_")] = convert(key, value)
     for key, value in arguments.get("reading", {}).items():
         if key not in _READING:
@@ -52,6 +52,8 @@ def plain(key: str, value: Any) -> Any:
         return float(value)
     if isinstance(value, str):
         return str(value)
+    if _data.is_not_a_time(value):
+        raise Refusal(f"`{key}` is NaT; give a date, or leave it out")
     if isinstance(value, date):
         return value.isoformat()
     if isinstance(value, Mapping):
@@ -70,21 +72,17 @@ def plain(key: str, value: Any) -> Any:
     )
 
 
+def inputs(arguments: Mapping[str, Any]) -> dict[str, str]:
+    """The absolute path of each file that the arguments name, other than the log."""
+    paths = ((key, arguments.get(key)) for key in STORED)
+    return {key: _data.absolute(own) for key, own in paths if isinstance(own, str | os.PathLike)}
+
+
 def _stored(key: str, value: Any) -> Any:
-    """A posterior or a plan, from the object that holds it or the file that it was saved in."""
-    wanted = "a Forecast" if key == "prior_from" else "a Plan"
+    """What was saved, from the object that holds it or from its file."""
     if getattr(value, "_STORED_AS", None) == key:
-        stored = json.loads(value._stored())
-    elif isinstance(value, str | os.PathLike):
-        try:
-            stored = json.loads(_data.read_file(value))
-        except (ValueError, RecursionError) as cause:
-            problem = f"`{key}`: {os.fspath(value)!r} is not JSON"
-            raise Refusal(f"{problem}; give a file that {wanted} was saved in") from cause
-    else:
-        raise TypeError(f"`{key}` must be {wanted}, or the path of a saved one")
-    if key == "plan":
-        stored = stored.get("plan") if isinstance(stored, dict) else None
-    if stored is None:
-        raise Refusal(f"`{key}` holds nothing to go by; give {wanted}, or a saved one")
-    return stored
+        return value._stored()
+    if not isinstance(value, str | os.PathLike):
+        raise TypeError(f"`{key}` must be a {STORED[key]}, or the path of a saved one")
+    name = os.fsencode(value).decode(errors="replace")
+    return {"name": name, "text": _data.read_file(value).decode(errors="replace")}

@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from typing import Literal, Unpack
 
 from nhpp._answer import Answer, Asked
-from nhpp._answers import Plan, ask
+from nhpp._answers import Plan, Study, ask
 from nhpp._data import Data, Path
 from nhpp._forecast import Forecast
 from nhpp._reading import Reading
@@ -22,6 +22,7 @@ def plan_idealised(
     test_time: float | None = None,
     goal_mtbf: float | None = None,
     at: float | None = None,
+    study: Study | Path | None = None,
 ) -> Plan:
     """Plans a Duane curve. Give two of the growth rate, the test time and the goal, to get the third.
 
@@ -33,6 +34,8 @@ def plan_idealised(
         test_time: The whole time on test, with the first phase.
         goal_mtbf: The MTBF to be reached.
         at: Also give the plan's values after this much testing.
+        study: Take the options that are not given here from this study, which `nhpp.read()` saves.
+            Give the object, or the file that it was saved in.
     """
     return Plan(Asked.of("plan idealised", locals()))._answered()
 
@@ -45,6 +48,7 @@ def plan_pm2(
     strategy: float,
     effectiveness: float,
     at: float | None = None,
+    study: Study | Path | None = None,
 ) -> Plan:
     """Plans a PM2 curve, which rests on how many failure modes are fixed, and how well.
 
@@ -57,6 +61,8 @@ def plan_pm2(
         effectiveness: The share of a mode's failure rate that its fix removes on average, such as
             0.7.
         at: Also give the plan's values after this much testing.
+        study: Take the options that are not given here from this study, which `nhpp.read()` saves.
+            Give the object, or the file that it was saved in.
     """
     return Plan(Asked.of("plan pm2", locals()))._answered()
 
@@ -74,6 +80,7 @@ def plan_demonstration(
     prior: str | Sequence[str] | None = None,
     prior_from: Forecast | Path | None = None,
     another_system: bool = False,
+    study: Study | Path | None = None,
     **reading: Unpack[Reading],
 ) -> Answer:
     """Plans a fixed-length test that shows an MTBF, with both risks and the chance of passing.
@@ -99,6 +106,8 @@ def plan_demonstration(
             and its model is taken too.
         another_system: This log is of another system than that of `prior_from`, whatever its dates
             and times. Without it, a dated log or one with late entry must continue the saved one.
+        study: Take the options that are not given here from this study, which `nhpp.read()` saves.
+            Give the object, or the file that it was saved in.
         **reading: How to read the log, such as `end`: see `nhpp.Reading`.
     """
     return ask("plan demonstration", locals())
@@ -114,6 +123,7 @@ def project(
     class_column: str | None = None,
     effectiveness_column: str | None = None,
     effectiveness: float | None = None,
+    study: Study | Path | None = None,
     **reading: Unpack[Reading],
 ) -> Answer:
     """Projects the MTBF once the delayed fixes are in, which is `projected_mtbf`.
@@ -129,6 +139,8 @@ def project(
         effectiveness_column: The column with the share of a BD mode's rate that its fix removes.
             Default: "effectiveness" or "effectiveness factor".
         effectiveness: That share for each BD mode that the log gives none for.
+        study: Take the options that are not given here from this study, which `nhpp.read()` saves.
+            Give the object, or the file that it was saved in.
         **reading: How to read the log, such as `end`: see `nhpp.Reading`.
     """
     return ask("project", locals())
@@ -140,6 +152,7 @@ def overhaul(
     repair_cost: float,
     overhaul_cost: float,
     level: float | None = None,
+    study: Study | Path | None = None,
     **reading: Unpack[Reading],
 ) -> Answer:
     """Finds the age at which an overhaul is cheapest, which is `age`.
@@ -149,6 +162,8 @@ def overhaul(
         repair_cost: The cost of one repair, which leaves the system as it was.
         overhaul_cost: The cost of one overhaul, which leaves it as good as new.
         level: The confidence level of the two-sided intervals. Default: 0.9.
+        study: Take the options that are not given here from this study, which `nhpp.read()` saves.
+            Give the object, or the file that it was saved in.
         **reading: How to read the log, such as `end`: see `nhpp.Reading`.
     """
     return ask("overhaul", locals())

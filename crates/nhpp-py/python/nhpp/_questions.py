@@ -10,7 +10,7 @@ from typing import Literal, Unpack
 
 from nhpp import _native
 from nhpp._answer import Answer, Asked
-from nhpp._answers import Fits, Plan, Report, Simulation, ask
+from nhpp._answers import Fits, Plan, Report, Simulation, Study, ask
 from nhpp._data import Data, Path
 from nhpp._reading import Moment, Reading
 
@@ -22,6 +22,7 @@ def check(
     level: float | None = None,
     replicates: int | None = None,
     seed: int | None = None,
+    study: Study | Path | None = None,
     **reading: Unpack[Reading],
 ) -> Answer:
     """Tests whether reliability is changing, which is `growth.verdict`, and whether a model fits.
@@ -34,6 +35,8 @@ def check(
         replicates: How many logs to simulate for the p-values of the fit tests (a parametric
             bootstrap).
         seed: The same seed gives the same p-values. Default: 1.
+        study: Take the options that are not given here from this study, which `nhpp.read()` saves.
+            Give the object, or the file that it was saved in.
         **reading: How to read the log, such as `end`: see `nhpp.Reading`.
     """
     return ask("check", locals())
@@ -53,6 +56,7 @@ def fit(
     frailty: bool = False,
     given: Mapping[str, float | str] | None = None,
     next: float | None = None,
+    study: Study | Path | None = None,
     **reading: Unpack[Reading],
 ) -> Fits:
     """Fits models by maximum likelihood, and ranks them. "No finite estimate" is an answer.
@@ -78,6 +82,8 @@ def fit(
             system's last value.
         next: With covariates or frailty, forecast this much longer. Default: about a quarter of the
             log.
+        study: Take the options that are not given here from this study, which `nhpp.read()` saves.
+            Give the object, or the file that it was saved in.
         **reading: How to read the log, such as `end`: see `nhpp.Reading`.
     """
     asked = Asked.of("fit", locals())
@@ -94,6 +100,7 @@ def backtest(
     level: float | None = None,
     cuts: float | Iterable[float] | None = None,
     horizon: float | None = None,
+    study: Study | Path | None = None,
     **reading: Unpack[Reading],
 ) -> Answer:
     """Cuts the log, and scores the forecasts that would have been made at each cut.
@@ -103,9 +110,11 @@ def backtest(
         model: A model to try beside the default forecast. Give one, or a list. Default: all growth
             curves.
         level: The probability of the two-sided intervals that are scored. Default: 0.9.
-        cuts: Where to cut the log, as shares of its length. Give one, or a list. Default: 0.3, 0.4,
-            0.5, 0.6, 0.7 and 0.8.
+        cuts: Where to cut the log, as shares of its length. Default: 0.3, 0.4, 0.5, 0.6, 0.7 and
+            0.8.
         horizon: How far each forecast looks, as a share of the log's length. Default: 0.2.
+        study: Take the options that are not given here from this study, which `nhpp.read()` saves.
+            Give the object, or the file that it was saved in.
         **reading: How to read the log, such as `end`: see `nhpp.Reading`.
     """
     return ask("backtest", locals())
@@ -119,6 +128,7 @@ def compare(
     cost_column: str | None = None,
     model: str | None = None,
     level: float | None = None,
+    study: Study | Path | None = None,
     **reading: Unpack[Reading],
 ) -> Answer:
     """Compares versions, components, failure modes or suppliers side by side.
@@ -131,6 +141,8 @@ def compare(
             row of counts has their total.
         model: The model to fit to each group. Default: power-law.
         level: The confidence level of the two-sided intervals. Default: 0.9.
+        study: Take the options that are not given here from this study, which `nhpp.read()` saves.
+            Give the object, or the file that it was saved in.
         **reading: How to read the log, such as `end`: see `nhpp.Reading`.
     """
     return ask("compare", locals())
@@ -141,6 +153,7 @@ def change(
     *,
     at: Moment | None = None,
     level: float | None = None,
+    study: Study | Path | None = None,
     **reading: Unpack[Reading],
 ) -> Answer:
     """Tests for a change in the failure rate, at a known time or the likeliest one.
@@ -149,6 +162,8 @@ def change(
         data: The log: a path, a list, an array or a frame.
         at: The time or date of the change. Default: search for the likeliest.
         level: The confidence level of the two-sided intervals. Default: 0.9.
+        study: Take the options that are not given here from this study, which `nhpp.read()` saves.
+            Give the object, or the file that it was saved in.
         **reading: How to read the log, such as `end`: see `nhpp.Reading`.
     """
     return ask("change", locals())
@@ -181,6 +196,7 @@ def report(
     cost_column: str | None = None,
     change_at: Moment | None = None,
     find_change: bool = False,
+    study: Study | Path | None = None,
     **reading: Unpack[Reading],
 ) -> Report:
     """Answers everything that a test lead asks, on one page. `target.met` can gate a release.
@@ -219,12 +235,31 @@ def report(
         cost_column: The column of each failure's cost or downtime, for the mean cumulative cost.
         change_at: Test for a change at this time or date.
         find_change: Search for the likeliest time of a change.
+        study: Take the options that are not given here from this study, which `nhpp.read()` saves.
+            Give the object, or the file that it was saved in.
         **reading: How to read the log, such as `end`: see `nhpp.Reading`.
     """
     asked = Asked.of("report", locals())
     answer, path = Report(asked), asked.source and asked.source.path
     answer._title = os.path.basename(path) if title is None and path else title
     return answer._answered()
+
+
+def read(
+    data: Data,
+    *,
+    study: Study | Path | None = None,
+    **reading: Unpack[Reading],
+) -> Study:
+    """Shows how a log is read. The result's `save` writes that as a study.
+
+    Args:
+        data: The log: a path, a list, an array or a frame.
+        study: Take the options that are not given here from this study, which `nhpp.read()` saves.
+            Give the object, or the file that it was saved in.
+        **reading: How to read the log, such as `end`: see `nhpp.Reading`.
+    """
+    return Study(Asked.of("read", locals()))._answered()
 
 
 def simulate(
@@ -237,6 +272,7 @@ def simulate(
     count_every: float | None = None,
     method: Literal["inverse", "thinning"] | None = None,
     seed: int | None = None,
+    study: Study | Path | None = None,
 ) -> Simulation:
     """Draws a log from a model with known parameters. Give `end` or `failures`.
 
@@ -251,6 +287,8 @@ def simulate(
             interval ends at `end`.
         method: How failure times are drawn; both ways give the same law. Default: inverse.
         seed: The same seed gives the same log. Default: 1.
+        study: Take the options that are not given here from this study, which `nhpp.read()` saves.
+            Give the object, or the file that it was saved in.
     """
     return Simulation(Asked.of("simulate", locals()))._answered()
 

@@ -4,11 +4,6 @@ import copy
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from nhpp import _native
-
-# The keys of `data.reading` whose sentences name the command's flags.
-_READERS_WORDS = frozenset({"notes", "doubts", "reason"})
-
 
 class Record(Mapping[str, Any]):
     """A part of an answer. Its keys are those of the command's JSON, and are attributes too.
@@ -17,20 +12,23 @@ class Record(Mapping[str, Any]):
     or `record.lambda_`.
     """
 
-    _is_reading = False
-
-    def __init__(self, content: dict[str, Any]) -> None:
-        self._content = content
+    def __init__(self, content: dict[str, Any], sentences: Mapping[str, str] | None = None) -> None:
+        self._content, self._keywords = content, sentences or {}
 
     def _fields(self) -> dict[str, Any]:
         return self._content
+
+    def _sentences(self) -> Mapping[str, str]:
+        """The sentences of the JSON that name the command's flags, each with keywords in their place."""
+        # A record that an earlier release pickled has none.
+        return getattr(self, "_keywords", {})
 
     def to_dict(self) -> dict[str, Any]:
         """A copy as plain dictionaries and lists: what the command writes with `--json`."""
         return copy.deepcopy(self._fields())
 
     def __getitem__(self, key: str) -> Any:
-        return self._wrapped(key, self._fields()[key])
+        return self._wrapped(self._fields()[key])
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._fields())
@@ -45,7 +43,7 @@ class Record(Mapping[str, Any]):
         fields = self._attributes()
         for key in (name, name.removesuffix("_")):
             if key in fields:
-                return self._wrapped(key, fields[key])
+                return self._wrapped(fields[key])
         raise AttributeError(f"there is no {name!r} here, but there is {', '.join(fields)}")
 
     def _attributes(self) -> dict[str, Any]:
@@ -57,11 +55,9 @@ class Record(Mapping[str, Any]):
     def __repr__(self) -> str:
         return repr(dict(self))
 
-    def _wrapped(self, key: str, value: Any) -> Any:
+    def _wrapped(self, value: Any) -> Any:
         if isinstance(value, dict):
-            part = Record(value)
-            part._is_reading = self._is_reading or key == "reading"
-            return part
+            return Record(value, self._sentences())
         if isinstance(value, list):
-            return [self._wrapped(key, item) for item in value]
-        return _native.respell(value) if self._is_reading and key in _READERS_WORDS else value
+            return [self._wrapped(item) for item in value]
+        return self._sentences().get(value, value) if isinstance(value, str) else value

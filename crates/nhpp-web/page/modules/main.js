@@ -4,15 +4,13 @@ import { command, reportName } from "nhpp/command.js";
 import { make, part, save } from "nhpp/dom.js";
 import * as engine from "nhpp/engine.js";
 import { onOpen } from "nhpp/opening.js";
-import { OPTIONS, labelOf } from "nhpp/options.js";
+import { labelOf, labels, optionOf } from "nhpp/options.js";
 import { showAccount } from "nhpp/reading.js";
 import { showRefusal } from "nhpp/refusal.js";
 import { frame, showReport } from "nhpp/report.js";
 import * as settings from "nhpp/settings.js";
 
 /** @typedef {"working" | "stopped" | "refused" | "done"} State */
-
-const labels = Object.fromEntries(Object.keys(OPTIONS).map((key) => [key, labelOf(key)]));
 
 /** @type {Log | undefined} */
 let log;
@@ -45,10 +43,10 @@ function setState(state, words) {
 function formOf(asked, given) {
   /** @type {Form} */
   const form = { options: {}, title: asked.name, labels };
-  for (const { key, value, text = "" } of given) {
+  for (const { key, value, text } of given) {
     if (key === "title") form.title = String(value);
-    else if (key === "plan") form.plan = [String(value), text];
-    else form.options[key] = OPTIONS[key]?.repeats ? [form.options[key] ?? [], value].flat() : value;
+    else if (text !== undefined) form.options[key] = { name: String(value), text };
+    else form.options[key] = optionOf(key).repeats ? [form.options[key] ?? [], value].flat() : value;
   }
   return form;
 }
@@ -76,6 +74,8 @@ function ask() {
   /** @param {Message} message */
   const hear = (message) => {
     switch (message.kind) {
+      case "options":
+        return settings.declare(message.options);
       case "stage":
         return setState("working", `${message.stage}…`);
       case "preview":

@@ -1,7 +1,7 @@
 // A refusal, with each of its remedies as something to click or fill in.
 
 import { make, onSubmit, part } from "nhpp/dom.js";
-import { OPTIONS, labelOf, sentence, wordsFor } from "nhpp/options.js";
+import { labelOf, optionOf, sentence, wordsFor } from "nhpp/options.js";
 
 /**
  * @param {Refusal} refusal
@@ -23,7 +23,7 @@ export function showRefusal({ problem, remedies }, preview, choose) {
 function offer({ option: key, values, example, when }, preview, choose) {
   const label = labelOf(key);
   const legend = make("legend", {}, make("b", {}, label), when && ` ${when}`);
-  const { isColumn, isOpen, values: usual = {} } = OPTIONS[key] ?? {};
+  const { isColumn, isOpen, values: usual } = optionOf(key);
   // A remedy without values leaves them to the user, who can still be spared the typing.
   const known = isColumn ? (preview?.addresses ?? []) : Object.keys(usual);
   const buttons = (values.length ? values : known).map((value) => {

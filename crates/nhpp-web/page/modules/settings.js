@@ -1,12 +1,11 @@
 // What the user has set: the form's fields, and the choices that are listed beside them.
 
 import { fill, find, make, onSubmit, part } from "nhpp/dom.js";
-import { OPTIONS, labelOf, wordsFor } from "nhpp/options.js";
+import { declared, labelOf, optionOf, wordsFor } from "nhpp/options.js";
 
 const targetKind = find("target-kind", HTMLSelectElement);
 const filterColumn = find("filter-column", HTMLSelectElement);
 const covariate = find("covariate", HTMLSelectElement);
-const planPicker = find("plan-file", HTMLInputElement);
 const moreKey = find("more-key", HTMLSelectElement);
 const moreText = find("more-text", HTMLInputElement);
 const moreChoice = find("more-choice", HTMLSelectElement);
@@ -78,7 +77,8 @@ function put(setting) {
     targetKind.value = field.dataset.target ?? targetKind.value;
     return;
   }
-  const isReplaced = (/** @type {Setting} */ old) => old.key === key && (old.value === value || !OPTIONS[key]?.repeats);
+  const { repeats } = optionOf(key);
+  const isReplaced = (/** @type {Setting} */ old) => old.key === key && (old.value === value || !repeats);
   choices = [...choices.filter((old) => !isReplaced(old)), setting];
 }
 
@@ -91,7 +91,7 @@ function showTarget() {
 
 function showChoices() {
   /** @param {Setting} choice */
-  const listOf = ({ key }) => part(OPTIONS[key]?.listedIn ?? "choices");
+  const listOf = ({ key }) => part(optionOf(key).listedIn ?? "choices");
   /** @param {Setting} choice */
   const chip = (choice) => {
     const words = (choice.key === "where" ? "" : `${labelOf(choice.key)}: `) + wordsFor(choice, preview);
@@ -107,6 +107,7 @@ function showChoices() {
   for (const list of document.querySelectorAll(".chips")) {
     list.replaceChildren(...choices.filter((choice) => listOf(choice) === list).map(chip));
   }
+  part("usual-level").textContent = choices.some(({ key }) => key === "study") ? "As in the study, or 90%" : "90%";
 }
 
 /** @returns {[string, string][]} */
@@ -156,14 +157,14 @@ function offerFilterValues() {
 }
 
 function offerMoreValues() {
-  const { hint = "", values, isOpen, isColumn } = OPTIONS[moreKey.value] ?? {};
-  const candidates = isColumn ? columns() : Object.entries(values ?? {});
+  const { help, values, isOpen, isColumn } = optionOf(moreKey.value);
+  const candidates = isColumn ? columns() : Object.entries(values);
   const isClosed = candidates.length > 0 && !isOpen;
   fill(moreChoice, candidates);
   fill(part("more-values"), candidates);
   moreChoice.hidden = moreChoice.disabled = !isClosed;
   moreText.hidden = moreText.disabled = isClosed;
-  part("more-hint").textContent = hint;
+  part("more-hint").textContent = help ? `${help}.` : "";
 }
 
 /**
@@ -209,22 +210,37 @@ onSubmit(find("explain", HTMLFormElement), () => {
   covariate.value = "";
 });
 
-part("choose-plan").addEventListener("click", () => planPicker.click());
-planPicker.addEventListener("change", async () => {
-  const file = planPicker.files?.[0];
-  // A plan is a few lines. A file that cannot be read is refused for holding none.
-  const text = await file
-    ?.slice(0, 2 ** 20)
-    .text()
-    .catch(() => "");
-  if (file) choose({ key: "plan", value: file.name, text });
-  planPicker.value = "";
-});
+for (const key of ["plan", "study"]) {
+  const picker = find(`${key}-file`, HTMLInputElement);
+  part(`choose-${key}`).addEventListener("click", () => picker.click());
+  picker.addEventListener("change", async () => {
+    const file = picker.files?.[0];
+    // Either is a few lines. A file that cannot be read is refused for holding nothing.
+    const text = await file
+      ?.slice(0, 2 ** 20)
+      .text()
+      .catch(() => "");
+    if (file) choose({ key, value: file.name, text });
+    picker.value = "";
+  });
+}
 
-fill(
-  moreKey,
-  Object.entries(OPTIONS).flatMap(([key, { label, hint }]) => (hint ? [[key, label]] : [])),
-);
+/**
+ * Learns the options, and offers those of reading that have no control of their own.
+ * @param {[string, Declared][]} options
+ */
+export function declare(options) {
+  if (declared.size) return;
+  options.forEach(([key, option]) => declared.set(key, option));
+  const hasControl = (/** @type {string} */ key) =>
+    key === "no_gaps" || optionOf(key).listedIn || fields.some(({ name }) => name === key);
+  fill(
+    moreKey,
+    options.flatMap(([key, { isOfReading }]) => (isOfReading && !hasControl(key) ? [[key, labelOf(key)]] : [])),
+  );
+  offerMoreValues();
+}
+
 moreKey.addEventListener("change", offerMoreValues);
 onSubmit(find("more", HTMLFormElement), () => {
   choose({ key: moreKey.value, value: (moreText.disabled ? moreChoice : moreText).value });

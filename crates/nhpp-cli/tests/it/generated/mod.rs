@@ -6,8 +6,8 @@ mod reference;
 
 use std::fs;
 
-use nhpp_answers::options::Declaration;
-use nhpp_answers::{Listed, Request, Wording};
+use nhpp_answers::options::{Declaration, Listed};
+use nhpp_answers::{Request, Wording};
 
 use crate::root;
 
@@ -23,6 +23,11 @@ fn pythons_functions_have_the_declared_options() {
         let function = format!("\ndef {}(", name.replace(' ', "_"));
         assert!(files.concat().contains(&function), "Python lacks {name}");
     }
+}
+
+#[test]
+fn pythons_reading_has_the_declared_options() {
+    refresh("crates/nhpp-py/python/nhpp/_reading.py", python::reading);
 }
 
 #[test]

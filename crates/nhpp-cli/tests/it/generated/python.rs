@@ -4,7 +4,7 @@
 #[path = "../../../../nhpp-py/src/spelling.rs"]
 mod spelling;
 
-use nhpp_answers::options::{Declaration, FORECAST, Kind};
+use nhpp_answers::options::{self, Declaration, FORECAST, Kind};
 
 use self::spelling::{keyword, literal, spell};
 use super::{question, sentences};
@@ -16,6 +16,37 @@ const WIDTH: usize = 100;
 pub fn functions(source: &str) -> String {
     let parts: Vec<_> = source.split("def ").map(function).collect();
     parts.join("def ")
+}
+
+/// The class `Reading` from its first heading on: the rest of its docstring, and then its keys.
+pub fn reading(source: &str) -> String {
+    let options: Vec<_> = (options::reading().iter())
+        .filter(|own| own.key != "no_gaps")
+        .collect();
+    let mut new = String::new();
+    for group in options.chunk_by(|one, next| one.heading == next.heading) {
+        let entries: Vec<_> = group.iter().map(|own| entry(own)).collect();
+        new += &format!(
+            "\n    {}:\n{}\n",
+            group[0].heading.unwrap(),
+            entries.join("\n")
+        );
+    }
+    let start = source.find(&format!("\n    {}:\n", options[0].heading.unwrap()));
+    let keys = options
+        .iter()
+        .map(|own| format!("    {}: {} | None\n", own.key, hint(own)));
+    format!(
+        "{}{new}    \"\"\"\n\n{}",
+        &source[..start.unwrap()],
+        keys.collect::<String>()
+    )
+}
+
+fn is_of_reading(option: &Declaration) -> bool {
+    options::reading()
+        .as_ptr_range()
+        .contains(&(option as *const _))
 }
 
 /// `source` runs from a function's name to the next function.
@@ -30,11 +61,15 @@ fn function(source: &str) -> String {
     };
     // `forecast()` takes the options that choose a forecast, and its result's methods take the others.
     let is_method = head.contains("self,");
-    let is_taken = |own: &&Declaration| match own.heading == Some(FORECAST) {
+    let is_taken = |own: &&Declaration| match own.heading == Some(FORECAST) || own.key == "study" {
         true => !is_method,
         false => name != "forecast",
     };
-    let options: Vec<_> = asked.options.iter().filter(is_taken).collect();
+    let options: Vec<_> = (asked
+        .options()
+        .filter(|own| !is_of_reading(own))
+        .filter(is_taken))
+    .collect();
 
     let indent = " ".repeat(if is_method { 8 } else { 4 });
     let (keywords, rest) = rest.split_at(rest.find(&format!("\n{})", &indent[4..])).unwrap());
@@ -75,13 +110,24 @@ fn hint(option: &Declaration) -> String {
         Kind::Number(_) => "float".into(),
         Kind::Whole(_) => "int".into(),
         Kind::Moment => "Moment".into(),
+        Kind::Text if option.key == "where" => "Condition".into(),
+        Kind::Text if option.key == "unobserved" => "tuple[Moment, Moment]".into(),
+        Kind::Text | Kind::Column
+            if is_of_reading(option) && option.placeholder.starts_with("COLUMN") =>
+        {
+            "Column".into()
+        }
         Kind::Text | Kind::Column | Kind::Model => "str".into(),
         Kind::Label => "float | str".into(),
         Kind::Choice(_) => format!("Literal{:?}", option.kind.words()),
         Kind::Saved if option.key == "plan" => "Plan | Path".into(),
+        Kind::Saved if option.key == "study" => "Study | Path".into(),
         Kind::Saved => "Forecast | Path".to_owned(),
     };
     match option.repeats {
+        true if matches!(option.kind, Kind::Choice(_)) => {
+            format!("(\n        {one}\n        | Sequence[{one}]\n    )")
+        }
         false => one,
         true if option.is_named => format!("Mapping[str, {one}]"),
         true if option.is_comma_separated() => format!("{one} | Iterable[{one}]"),
@@ -96,6 +142,9 @@ fn hint(option: &Declaration) -> String {
 fn entry(option: &Declaration) -> String {
     let more = match (&option.kind, option.example) {
         (_, Some(example)) => Some(format!("For example, {}", literal(option.key, example))),
+        (Kind::Choice(_), _) if is_of_reading(option) => {
+            Some(format!("One of {:?}", option.kind.words()).replace(['[', ']'], ""))
+        }
         (Kind::Saved, _) => Some("Give the object, or the file that it was saved in".into()),
         _ if option.repeats && !option.is_comma_separated() => Some("Give one, or a list".into()),
         _ => None,

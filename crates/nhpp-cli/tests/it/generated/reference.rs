@@ -15,9 +15,11 @@ pub fn tables(page: &str) -> String {
         let (mark, rest) = part.split_once(" -->\n").unwrap();
         let (name, headings) = mark.split_once(": ").unwrap();
         let is_listed = |own: &&Declaration| {
-            !own.is_positional && headings.contains(own.heading.unwrap_or("Options"))
+            !own.is_positional
+                && own.key != "study"
+                && headings.contains(own.heading.unwrap_or("Options"))
         };
-        let options = question(name).unwrap().options.iter().filter(is_listed);
+        let options = question(name).unwrap().options().filter(is_listed);
         let rows: String = options.map(row).collect();
         let (_, rest) = rest.split_once("\n\n").unwrap();
         format!("{page}{MARK}{mark} -->\n| option | meaning |\n|---|---|\n{rows}\n{rest}")
