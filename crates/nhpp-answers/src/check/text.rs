@@ -30,7 +30,7 @@ impl Checks {
             trend if is_falling(trend) => Verdict::Worsening,
             _ => Verdict::NoTrend,
         };
-        let dissent: Vec<_> = made(&self.trend)
+        let dissent: Vec<_> = applicable(&self.trend)
             .filter(|check| check.verdict != verdict)
             .collect();
         if !dissent.is_empty() {
@@ -65,7 +65,7 @@ impl Checks {
 
 impl MeanCumulative {
     fn write(&self, page: &mut Document) {
-        let rows = some_of(&self.steps).map(|step| {
+        let rows = thinned(&self.steps).map(|step| {
             let bounds = range(Some(step.lower), Some(step.upper));
             vec![
                 long(step.time),
@@ -110,7 +110,7 @@ impl Answer for Checks {
                 true => fit.model.to_string(),
                 false => format!("{} (the best model by AIC)", fit.model),
             };
-            let worst = made(&fit.tests).min_by(|a, b| a.p_value.total_cmp(&b.p_value));
+            let worst = applicable(&fit.tests).min_by(|a, b| a.p_value.total_cmp(&b.p_value));
             page.say(match worst {
                 Some(worst) if worst.is_significant() => {
                     format!("The {} test rejects {model}. {worst}", worst.test)
@@ -129,7 +129,7 @@ impl Answer for Checks {
             &self.trend,
         );
         if self.running_laplace.len() > 1 {
-            let rows = some_of(&self.running_laplace)
+            let rows = thinned(&self.running_laplace)
                 .map(|at| vec![self.data.stamp(at.time), short(at.statistic)]);
             page.gap()
                 .say("The Laplace statistic over time (it is negative under growth):");
@@ -150,12 +150,12 @@ impl Answer for Checks {
 }
 
 /// The tests that applied.
-fn made(findings: &Named<Finding>) -> impl Iterator<Item = Check> {
+fn applicable(findings: &Named<Finding>) -> impl Iterator<Item = Check> {
     findings.iter().filter_map(|(_, finding)| finding.check)
 }
 
 fn tests(page: &mut Document, findings: &Named<Finding>) {
-    let rows = made(findings).map(|check| {
+    let rows = applicable(findings).map(|check| {
         let basis = match (check.replicates, check.degrees_of_freedom) {
             (Some(replicates), _) => format!("{replicates} simulated logs"),
             (None, Some(freedom)) => format!("χ² with {freedom} degrees of freedom"),
@@ -180,7 +180,7 @@ fn tests(page: &mut Document, findings: &Named<Finding>) {
         rows,
     );
     // Most tests are for one kind of data, so the reasons matter only when none is left.
-    if made(findings).next().is_none() {
+    if applicable(findings).next().is_none() {
         for (_, finding) in findings.iter() {
             page.item(finding.summary.as_str());
         }
@@ -188,7 +188,7 @@ fn tests(page: &mut Document, findings: &Named<Finding>) {
 }
 
 /// Evenly spaced entries, with the last among them.
-fn some_of<T>(entries: &[T]) -> impl Iterator<Item = &T> {
+fn thinned<T>(entries: &[T]) -> impl Iterator<Item = &T> {
     entries
         .iter()
         .rev()

@@ -110,19 +110,26 @@ impl Question {
                 probability: source.cdf(value)?,
             });
         }
-        for &level in if is_summary {
-            &SUMMARY[..]
-        } else {
-            &self.level
-        } {
-            limits.extend(source.quantile(level)?.map(|value| Limit {
+        let limit_at = |level: f64| -> Result<Option<Limit>> {
+            Ok(source.quantile(level)?.map(|value| Limit {
                 level,
                 value: value.finite().map(number),
                 date: value.finite().and_then(date),
                 period: value.finite().and_then(period),
                 note: note(value),
-            }));
+            }))
+        };
+        for &level in if is_summary {
+            &SUMMARY[..]
+        } else {
+            &self.level
+        } {
+            limits.extend(limit_at(level)?);
         }
+        let required_limit = match source {
+            Source::Target(..) if is_summary => limit_at(values::LEVEL)?,
+            _ => None,
+        };
         let chance = match source {
             Source::Reliability(probability) => Some(Chance::NoFailure(*probability)),
             Source::Target(forecast, _) => Some(Chance::TargetMetNow(source.cdf(forecast.end())?)),
@@ -146,6 +153,7 @@ impl Question {
             unbounded: None,
             forecast,
             is_summary,
+            required_limit,
         })
     }
 

@@ -37,6 +37,9 @@ pub struct Prediction {
     /// Whether the limits are the median and the ends of an interval, as nothing else was asked.
     #[serde(skip)]
     pub(super) is_summary: bool,
+    /// For a summary of a target, the limit at the level that the verdict needs.
+    #[serde(skip)]
+    pub(super) required_limit: Option<Limit>,
 }
 
 /// What was asked, with defaults filled in and dates turned into times.

@@ -33,6 +33,7 @@ impl Answer for Prediction {
             let limits = self
                 .limits
                 .iter()
+                .chain(&self.required_limit)
                 .filter_map(|limit| Some(limit.value?.value));
             if limits
                 .chain(self.shown_mean().flatten())
@@ -153,7 +154,9 @@ impl Prediction {
                 chance(entry.probability)
             ));
         }
-        for limit in &self.limits {
+        let mut limits: Vec<&Limit> = self.limits.iter().chain(&self.required_limit).collect();
+        limits.sort_by(|a, b| a.level.total_cmp(&b.level));
+        for limit in limits {
             let level = percent(limit.level);
             page.item(match limit.value.map(|time| time.value) {
                 None => format!("the chance never reaches {level}, as far as this log shows"),

@@ -8,9 +8,9 @@ use crate::text::text;
 use crate::{Answer, Document, Mention};
 
 /// The most modes that the table lists.
-const LISTED: usize = 8;
+const MAX_ROWS: usize = 8;
 /// This many first failures are too few to fit a curve to with any confidence.
-const FEW: u64 = 3;
+const FEW_MODES: u64 = 3;
 
 impl Answer for Projected {
     fn write(&self, page: &mut Document) {
@@ -41,7 +41,7 @@ impl Projected {
 
     /// A sentence with a space before it, or nothing.
     pub(crate) fn few_modes_caution(&self) -> &'static str {
-        match self.delayed_fixes() <= FEW {
+        match self.delayed_fixes() <= FEW_MODES {
             true => " So few modes say little about those not yet seen, so go by the interval.",
             false => "",
         }
@@ -115,7 +115,7 @@ impl Projected {
         if ranked.is_empty() {
             return;
         }
-        let rows = ranked.iter().take(LISTED).map(|mode| {
+        let rows = ranked.iter().take(MAX_ROWS).map(|mode| {
             [
                 if mode.name.is_empty() {
                     "(unnamed)".into()
@@ -141,8 +141,11 @@ impl Projected {
         page.gap()
             .say("The modes that contribute most after the fixes:")
             .table(&columns, rows);
-        if ranked.len() > LISTED {
-            page.note(format!("These are {LISTED} of {} modes.", self.modes.len()));
+        if ranked.len() > MAX_ROWS {
+            page.note(format!(
+                "These are {MAX_ROWS} of {} modes.",
+                self.modes.len()
+            ));
             page.note(text!["All of them are in ", Mention::Json, "."]);
         }
         let rest = 1.0 - ranked.iter().filter_map(|mode| mode.share).sum::<f64>();

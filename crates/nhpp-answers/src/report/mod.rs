@@ -3,6 +3,7 @@
 //! `nhpp-report` makes a page of it.
 
 mod differences;
+mod effort;
 mod evidence;
 mod omission;
 mod programme;
@@ -178,6 +179,11 @@ impl Findings {
         for omission in &self.omitted {
             page.item(omission.sentence());
         }
+    }
+
+    fn caution(&mut self, caution: String) {
+        self.findings.push(caution.clone());
+        self.cautions.push(caution);
     }
 
     fn new(study: &Study, log: Option<&Log>) -> Self {

@@ -11,11 +11,11 @@ use crate::part::Part;
 use crate::plan::Saved;
 use crate::{Document, observed, prose};
 
-/// The forecast is not held against a plan's end that is more than this many times the log's length off.
-const FURTHEST: f64 = 3.0;
+/// The furthest that the forecast is compared with the plan, in lengths of the log past its end.
+const MAX_EXTRAPOLATION: f64 = 3.0;
 
-/// With less chance than this of being as planned, a programme is not plainly called on track.
-const DOUBTFUL: f64 = 0.25;
+/// A programme is called on track only if the planned MTBF has at least this probability.
+const LOW_PROBABILITY: f64 = 0.25;
 
 /// Where a programme stands against its plan.
 #[derive(Debug, Clone, Serialize)]
@@ -59,11 +59,11 @@ impl Tracked {
         let tracking = Tracking::new(curve, study.data, study.forecast()?)?;
         let (now, last) = (study.all.end, tracking.time_at(plan.test_time)?);
         let is_in_sight =
-            study.is_growing() && last > now && study.all.lengths_ahead(last) <= FURTHEST;
+            study.is_growing() && last > now && study.all.lengths_ahead(last) <= MAX_EXTRAPOLATION;
         let probability_at_end = is_in_sight
             .then(|| tracking.probability(last))
             .transpose()?;
-        let is_too_slow = probability_at_end.is_some_and(|chance| chance < DOUBTFUL);
+        let is_too_slow = probability_at_end.is_some_and(|chance| chance < LOW_PROBABILITY);
         let mut tracked = Self {
             grounds: String::new(),
             status: match tracking.progress(study.settings.level)? {
@@ -114,7 +114,7 @@ impl Tracked {
                 "The programme is behind its plan.",
                 Tone::Bad,
             ),
-            Status::OnTrack if self.probability < DOUBTFUL => (
+            Status::OnTrack if self.probability < LOW_PROBABILITY => (
                 "Perhaps behind",
                 "The programme is below its plan, but by no more than chance allows.",
                 Tone::Pending,
@@ -158,7 +158,10 @@ fn chart(study: &Study, plan: &Saved, tracking: &Tracking, last: f64) -> Part<Ch
     };
     let past = mtbfs(all.start, all.end)?;
     let ahead = match until > all.end {
-        true => mtbfs(all.end, until.min(all.end + FURTHEST * all.length()))?,
+        true => mtbfs(
+            all.end,
+            until.min(all.end + MAX_EXTRAPOLATION * all.length()),
+        )?,
         false => Vec::new(),
     };
 

@@ -211,3 +211,15 @@ fn a_late_rise_is_measured_in_the_half_that_shows_it() {
     assert_eq!(growth["ratio"]["periods"], "last-quarters");
     assert!(growth["ratio"]["lower"].as_f64().unwrap() > 1.0);
 }
+
+#[test]
+fn an_unmet_target_gets_the_time_at_which_its_chance_is_enough() {
+    let answer = ask!(predict, &growing(), {
+        "quantity": "time-to-target", "target": 0.5, "model": "goel-okumoto"
+    });
+    let text = words(&answer.unwrap());
+    assert!(
+        text.contains("90% is needed") && text.contains("reaches 90% at"),
+        "{text}"
+    );
+}

@@ -119,7 +119,7 @@ impl fmt::Display for Warning {
             ),
             Self::FarAhead { .. } => write!(
                 f,
-                "This looks more than {} times the log's length ahead, which is further than the \
+                "The furthest time here is more than {} times the log's length ahead, which is further than the \
                  forecast has been scored on real logs. It rests on the curves more than on the log.",
                 Combined::SCORED_LENGTHS
             ),

@@ -54,7 +54,7 @@ fn size_of_change(study: &Study, trend: Trend, ratio: Ratio) -> Option<String> {
         Periods::LastQuarters => ("last quarter", "quarter before"),
         Periods::Halves => ("second half", "first half"),
     };
-    let (least, most) = (change(upper), change(lower));
+    let (least, most) = (ratio_in_words(upper), ratio_in_words(lower));
     let precision = match (interval_agrees, trend) {
         (false, Trend::Unclear) => ", but the trend test does not confirm that".to_owned(),
         (false, _) => ", though the size of the change is uncertain".to_owned(),
@@ -71,7 +71,7 @@ fn size_of_change(study: &Study, trend: Trend, ratio: Ratio) -> Option<String> {
     points_the_same_way.then(|| {
         format!(
             "Compared with the {earlier}, the failure rate in the {later} was {}{precision}.",
-            change(median)
+            ratio_in_words(median)
         )
     })
 }
@@ -80,7 +80,7 @@ fn size_of_change(study: &Study, trend: Trend, ratio: Ratio) -> Option<String> {
 const SAME: Range<f64> = 0.99..1.01;
 
 /// A ratio of rates, in words.
-fn change(ratio: f64) -> String {
+fn ratio_in_words(ratio: f64) -> String {
     match ratio {
         _ if ratio < SAME.start => format!("{} lower", percent(1.0 - ratio)),
         _ if ratio < SAME.end => "the same".into(),

@@ -18,7 +18,7 @@ pub(crate) fn all(study: &Study) -> Vec<String> {
     let mut cautions: Vec<String> = pressing.map(ToString::to_string).collect();
     if let Ok(backtest) = &study.backtest {
         let (held, trials) = (backtest.combined.held(), backtest.trials.len());
-        if misses_by_chance(trials - held, trials, backtest.level) < Check::SIGNIFICANCE {
+        if binomial_tail(trials - held, trials, backtest.level) < Check::SIGNIFICANCE {
             cautions.push(format!(
                 "Forecasts made part-way through this log held in only {held} of {trials} trials, so these intervals may be too narrow."
             ));
@@ -32,7 +32,7 @@ pub(crate) fn all(study: &Study) -> Vec<String> {
             ));
         }
     }
-    cautions.extend(reach(study));
+    cautions.extend(extrapolation(study));
     if matches!(study.data.systems(), [only] if only.is_failure_ended()) {
         cautions.push(
             "The log ends at its last failure. If testing went on without one, reliability is better than shown.".into(),
@@ -42,7 +42,7 @@ pub(crate) fn all(study: &Study) -> Vec<String> {
 }
 
 /// A caution if the horizon, or a date that the report gives, is far ahead.
-fn reach(study: &Study) -> Option<String> {
+fn extrapolation(study: &Study) -> Option<String> {
     let outlook = study
         .outlook
         .iter()
@@ -61,7 +61,7 @@ fn reach(study: &Study) -> Option<String> {
 }
 
 /// The probability of `misses` or more among independent intervals that hold as they should.
-fn misses_by_chance(misses: usize, trials: usize, level: f64) -> f64 {
+fn binomial_tail(misses: usize, trials: usize, level: f64) -> f64 {
     match misses {
         0 => 1.0,
         _ => beta_i(misses as f64, (trials - misses + 1) as f64, 1.0 - level),
