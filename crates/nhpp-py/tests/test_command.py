@@ -28,7 +28,7 @@ OTHERWISE = {
 }
 
 COSTS = {"testing_cost": 1, "repair_cost": 5, "field_cost": 200, "field_period": 1000}
-PM2 = {
+PM2: dict[str, Any] = {
     "initial_mtbf": 40,
     "goal_mtbf": 90,
     "test_time": 6000,
