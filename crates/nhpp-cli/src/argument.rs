@@ -114,7 +114,7 @@ impl TypedValueParser for Parser {
     }
 
     fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
-        // Help for each word makes clap lay out the whole screen at length, which only a positional is worth.
+        // Help for each word makes clap lay out the whole screen at length, so only a positional gets it.
         let described = |(word, help): &(String, Text)| match self.0.is_positional {
             true => PossibleValue::new(word).help(help.worded(&flags::spell)),
             false => PossibleValue::new(word),

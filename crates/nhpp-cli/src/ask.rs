@@ -58,7 +58,7 @@ pub fn run(question: &Listed, matches: &ArgMatches) -> Result<()> {
         }
     }
     match deliver(&reply, matches) {
-        // A reader that stops early, as `head` does, must not open the gate.
+        // A reader that stops early, as `head` does, must not turn an unmet target into status 0.
         Ok(()) | Err(Refusal::ClosedPipe) if is_gate && !reply.meets_target() => {
             Err(Refusal::TargetNotMet)
         }

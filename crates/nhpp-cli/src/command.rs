@@ -12,7 +12,7 @@ use crate::{flags, help};
 
 const ABOUT: &str = "Reliability growth from a log of failures: is it getting better, what will follow, can we release?";
 
-/// A study may hold an option that is needed, so `with_study` leaves it to the question to miss one.
+/// A study may hold an option that is needed, so `with_study` clap requires none, and the question refuses.
 pub fn nhpp(with_study: bool) -> Command {
     let json = switch("json", "Write JSON instead of a table for people");
     let mut nhpp = parent("", ABOUT)

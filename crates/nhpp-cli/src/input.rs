@@ -56,7 +56,7 @@ pub fn protect(question: &Listed, matches: &ArgMatches) -> Result<()> {
 }
 
 fn protect_log(log: &Path, output: &Path, mark: &str) -> Result<()> {
-    // Opening a named pipe to look at it would take the writer's one chance.
+    // A named pipe is not opened here, as its writer would then close it before the log is read.
     let log = match output::is_standard(log) {
         true => Handle::stdin().ok(),
         false if log.is_file() => Handle::from_path(log).ok(),

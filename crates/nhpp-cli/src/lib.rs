@@ -34,7 +34,7 @@ use crate::refusal::{Refusal, Result};
 /// package, is not part of the public API, and may change.
 #[doc(hidden)]
 pub fn plain_text(document: &Document, wording: Wording) -> String {
-    output::harmless(&document.worded(wording))
+    output::escaped(&document.worded(wording))
 }
 
 /// Runs the command in this process, and returns its exit status. The first argument is the program's name.

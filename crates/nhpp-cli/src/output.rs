@@ -1,4 +1,4 @@
-//! The way out of the program. What a terminal would obey is escaped here, once for all commands.
+//! Writing to the terminal and to files. Control characters are escaped here, once for all commands.
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -24,13 +24,13 @@ impl Output {
         if self.json {
             return print(json(answer)?.as_bytes());
         }
-        print(harmless(&answer.document().worded(&flags::spell)).as_bytes())
+        print(escaped(&answer.document().worded(&flags::spell)).as_bytes())
     }
 }
 
 /// A JSON document, with a line end.
 pub fn json(value: &impl Serialize) -> Result<String> {
-    Ok(harmless(&serde_json::to_string_pretty(value)?) + "\n")
+    Ok(escaped(&serde_json::to_string_pretty(value)?) + "\n")
 }
 
 /// Writes to standard output.
@@ -94,12 +94,12 @@ fn uninterrupted<T>(work: impl FnOnce() -> T) -> T {
 /// Writes a line to standard error.
 pub fn remark(text: &str) {
     // If that is closed too, there is nobody left to tell.
-    let _ = writeln!(io::stderr(), "{}", harmless(text.trim_end()));
+    let _ = writeln!(io::stderr(), "{}", escaped(text.trim_end()));
 }
 
 /// Escapes control characters but the line end, and those that reorder text. The escapes are JSON's,
 /// so a JSON document keeps its meaning.
-pub fn harmless(text: &str) -> String {
+pub fn escaped(text: &str) -> String {
     let mut safe = String::with_capacity(text.len());
     for character in text.chars() {
         let reorders = matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');

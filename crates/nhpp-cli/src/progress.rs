@@ -1,4 +1,4 @@
-//! A sign of life on long work. It shows only when standard error is a terminal, and leaves no trace.
+//! A spinner for long work. It shows only when standard error is a terminal, and leaves no trace.
 
 use std::ops::ControlFlow;
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -12,7 +12,7 @@ use nhpp_answers::{Progress, Refusal};
 use crate::refusal;
 
 /// Work that is over sooner than this shows nothing.
-const PATIENCE: Duration = Duration::from_millis(400);
+const DELAY: Duration = Duration::from_millis(400);
 const FRAME: Duration = Duration::from_millis(100);
 
 /// Asks a question, and meanwhile shows each stage that it reports.
@@ -41,7 +41,7 @@ fn spinning<T>(what: impl Fn() -> String + Send, work: impl FnOnce() -> T) -> T 
         scope.spawn(move || {
             let style = ProgressStyle::with_template("{spinner} {msg} ({elapsed})");
             spinner.set_style(style.unwrap_or_else(|_| ProgressStyle::default_spinner()));
-            let mut wait = PATIENCE;
+            let mut wait = DELAY;
             while watcher.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
                 spinner.set_message(what());
                 spinner.tick();

@@ -10,7 +10,7 @@ pub type Result<T> = std::result::Result<T, Refusal>;
 pub enum Refusal {
     /// The cause and the remedy, for standard error.
     Message(String),
-    /// Whoever read the output has seen enough, which is nobody's fault.
+    /// The reader of the output closed the pipe, which is no error.
     ClosedPipe,
     /// The answer is out, and says that a required target is not met.
     TargetNotMet,

@@ -8,7 +8,7 @@ use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{IntoPyDict, PyBool, PyBytes, PyDict, PyString};
 
-use crate::source::{FEW, doubles};
+use crate::source::{SMALL_LOG, doubles};
 
 /// `None` for any other question, and wherever there is something to refuse or explain.
 pub fn estimates<'py>(
@@ -25,7 +25,7 @@ pub fn estimates<'py>(
     };
     let ((header, cells),): ((String, Bound<'py, PyBytes>),) = source.extract().ok()?;
     let times = doubles(&cells);
-    if !header.is_empty() || times.len() > FEW {
+    if !header.is_empty() || times.len() > SMALL_LOG {
         return None;
     }
     let times: Vec<f64> = times.collect();

@@ -6,11 +6,11 @@ use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::{PyBytes, PyTuple};
 
 /// Up to this many numbers, a log is read and one model is fitted in about a millisecond or less.
-pub const FEW: usize = 10_000;
+pub const SMALL_LOG: usize = 10_000;
 
 pub enum Source {
     File(PyBackedBytes),
-    Frame { frame: Frame, is_brief: bool },
+    Frame { frame: Frame, is_small: bool },
 }
 
 pub fn doubles<'a>(bytes: &'a Bound<'_, PyBytes>) -> impl ExactSizeIterator<Item = f64> + 'a {
@@ -25,27 +25,27 @@ impl Source {
         let Ok(columns) = source.cast::<PyTuple>() else {
             return Ok(Self::File(source.extract()?));
         };
-        let (mut frame, mut is_brief) = (Frame::default(), columns.len() == 1);
+        let (mut frame, mut is_small) = (Frame::default(), columns.len() == 1);
         for column in columns {
             let (name, cells): (String, Bound<'_, PyAny>) = column.extract()?;
             frame = match cells.cast::<PyBytes>() {
                 Ok(bytes) => {
                     let numbers = doubles(bytes);
-                    is_brief &= numbers.len() <= FEW;
+                    is_small &= numbers.len() <= SMALL_LOG;
                     frame.numbers(name, numbers)
                 }
                 Err(_) => {
-                    is_brief = false;
+                    is_small = false;
                     frame.texts(name, cells.extract::<Vec<String>>()?)
                 }
             };
         }
-        Ok(Self::Frame { frame, is_brief })
+        Ok(Self::Frame { frame, is_small })
     }
 
     /// Whether starting a thread would cost more than the work.
-    pub fn is_brief(&self) -> bool {
-        matches!(self, Self::Frame { is_brief: true, .. })
+    pub fn is_small(&self) -> bool {
+        matches!(self, Self::Frame { is_small: true, .. })
     }
 
     pub fn read(&self, options: &Options) -> Result<Log, io::Error> {

@@ -67,7 +67,7 @@ pub fn estimate<'py>(
         return Ok((None, Some(estimates?)));
     }
     let (py, request, source) = (options.py(), request("fit", options)?, Source::new(source)?);
-    let is_brief = source.is_brief();
+    let is_small = source.is_small();
     let work = move || -> Result<_, Refused> {
         let log = source.read(&request.reading()?);
         let log = log.map_err(|error| Refused::advised(request.unread(error)))?;
@@ -79,7 +79,7 @@ pub fn estimate<'py>(
         };
         Ok((estimates, subject))
     };
-    let (estimates, subject) = match is_brief {
+    let (estimates, subject) = match is_small {
         true => py.detach(work).map_err(|refused| refused.raise(py))?,
         false => interruptibly(py, move |_| work())?,
     };

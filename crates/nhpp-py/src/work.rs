@@ -15,7 +15,7 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 use crate::refusal::Refused;
 
 /// How often signals are looked for.
-const GLANCE: Duration = Duration::from_millis(40);
+const POLL_INTERVAL: Duration = Duration::from_millis(40);
 
 /// The threads, and the process that they belong to. Rayon's global pool would not do: a forked
 /// child, as `multiprocessing` makes, would inherit it without its threads and wait for ever.
@@ -58,7 +58,7 @@ pub fn interruptibly<T: Send + 'static>(
     })?;
     loop {
         let receiver = &mut receiver;
-        match py.detach(move || receiver.recv_timeout(GLANCE)) {
+        match py.detach(move || receiver.recv_timeout(POLL_INTERVAL)) {
             Ok(outcome) => return outcome.map_err(|refused| refused.raise(py)),
             Err(RecvTimeoutError::Timeout) => {}
             Err(RecvTimeoutError::Disconnected) => {

@@ -162,14 +162,16 @@ impl Declaration {
     ///
     /// If it is not of the option's kind, or is out of range. The refusal does not name the option.
     pub fn parse(&self, text: &str) -> Result<Value> {
-        let (name, text) = match (self.is_named, text.split_once('=')) {
-            (false, _) => (None, text),
-            (true, Some((name, text))) => (Some(name.trim()), text),
-            (true, None) => {
-                let example = self.example.map(|example| format!(", such as {example}"));
-                let (form, example) = (self.placeholder, example.unwrap_or_default());
-                refuse!(format!("it has no '='; write {form}{example}"))
-            }
+        // A placeholder such as FROM,TO or NAME=VALUE shows what joins the two parts of a value.
+        let is_lacking = |&joint: &char| self.placeholder.contains(joint) && !text.contains(joint);
+        if let Some(joint) = ['=', ','].into_iter().find(is_lacking) {
+            let example = self.example.map(|example| format!(", such as {example}"));
+            let (form, example) = (self.placeholder, example.unwrap_or_default());
+            refuse!(format!("it has no '{joint}'; write {form}{example}"));
+        }
+        let (name, text) = match text.split_once('=').filter(|_| self.is_named) {
+            Some((name, text)) => (Some(name.trim()), text),
+            None => (None, text),
         };
         let value = match self.kind {
             Kind::Number(Range::Probability) => json!(text.trim().parse().unwrap_or(f64::NAN)),

@@ -64,6 +64,10 @@ macro_rules! options {
                 Self::declarations().to_vec()
             }
 
+            fn members(&self) -> &'static [$crate::options::Declaration] {
+                Self::declarations()
+            }
+
             fn take(
                 &mut self,
                 _: &str,
@@ -139,9 +143,14 @@ pub(crate) trait Field {
     /// What it holds, for each of its options.
     fn given(&self) -> Vec<Given>;
 
-    /// Refuses a value that is out of its declared range, and options that exclude each other.
+    /// The options of a record. Any other field has none.
+    fn members(&self) -> &'static [Declaration] {
+        &[]
+    }
+
+    /// Refuses a record's value that is out of its declared range, and options that exclude each other.
     fn check(&self) -> Result<()> {
-        let (declared, given) = (self.declare("", ""), self.given());
+        let (declared, given) = (self.members(), self.given());
         let all = || declared.iter().zip(&given);
         for (own, values) in all().filter(|(_, values)| !values.is_empty()) {
             for (other, theirs) in all().filter(|(other, _)| own.excludes.contains(&other.key)) {

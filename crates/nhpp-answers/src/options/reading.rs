@@ -49,6 +49,11 @@ fn converted(option: &nhpp_io::declaration::Declaration) -> Declaration {
     };
     let own = Declaration {
         repeats: option.repeats,
+        example: match option.key {
+            "unobserved" => Some("2024-12-24,2025-01-02"),
+            "where" => Some("Type=Bug"),
+            _ => None,
+        },
         ..Declaration::new(option.key, option.help, kind)
     };
     own.shown(option.placeholder)

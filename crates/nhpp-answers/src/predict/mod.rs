@@ -52,7 +52,7 @@ options! {
         /// Default: 1.
         k: Option<u64> => positive("K"),
         /// For a failure's time, suppose that there are this many failures by `until`.
-        given: Option<u64> => shown("M"),
+        given: Option<u64> => positive("M"),
         /// The time or date of the intensity or MTBF.
         ///
         /// Default: the end of observation.
@@ -230,7 +230,7 @@ impl Question {
             .is_none_or(|all| all.contains(&self.quantity))
     }
 
-    /// An option that would change nothing is a misunderstanding, and the answer would be misread.
+    /// Refuses an option that does not apply to the quantity, as the user would think that it had been used.
     fn refuse_inapplicable(&self) -> Result<()> {
         let mut options = Self::declarations().iter().zip(Field::given(self));
         let Some((stray, _)) =

@@ -1,6 +1,7 @@
 //! Questions asked by name, with the options of reading beside their own.
 
-use nhpp_answers::{Progress, ReadOptions, Request, io};
+use nhpp_answers::options::LOG;
+use nhpp_answers::{Mention, Progress, ReadOptions, Request, io};
 use serde_json::{Value, json};
 
 use crate::{ask, growing, json, parsed};
@@ -97,5 +98,30 @@ fn a_value_of_the_wrong_kind_is_refused_without_rust_terms() {
     ] {
         let message = Request::new(name, options).unwrap_err().to_string();
         assert!(message.contains(expected), "{message}");
+    }
+}
+
+#[test]
+fn a_declaration_names_only_options_that_there_are() {
+    for question in Request::listed() {
+        let check = |key: &str| {
+            let is_known = question.option(key).is_some() || key == LOG || key.starts_with("save_");
+            assert!(is_known, "{} has no {key}", question.name);
+        };
+        let checked = |mention: &Mention| {
+            match mention {
+                Mention::Option(key) => check(key),
+                Mention::Question(name) => assert!(Request::NAMES.contains(name), "{name}"),
+                _ => {}
+            }
+            String::new()
+        };
+        for (index, option) in question.options().enumerate() {
+            let first = question.options().position(|own| own.key == option.key);
+            assert_eq!(first, Some(index), "{} is declared twice", option.key);
+            (option.excludes.iter().chain(&option.needs)).for_each(|key| check(key));
+            let help = [option.help()].into_iter().chain(option.details());
+            (help.chain(option.default())).for_each(|text| drop(text.worded(&checked)));
+        }
     }
 }

@@ -4,7 +4,12 @@ use crate::{nhpp, piped};
 
 #[test]
 fn bad_logs() {
-    let logs: [(&str, &str, &[&str]); 7] = [
+    let logs: [(&str, &str, &[&str]); 8] = [
+        (
+            "time\n4\n9\n",
+            "--unobserved 1 --unobserved 3",
+            &["FROM,TO"],
+        ),
         ("", "", &["empty"]),
         ("time\n", "", &["no "]),
         ("time\n4\nNaN\n9\n", "", &["line 3", "NaN"]),

@@ -141,7 +141,9 @@ fn hint(option: &Declaration) -> String {
 /// An option's entry in a docstring.
 fn entry(option: &Declaration) -> String {
     let more = match (&option.kind, option.example) {
-        (_, Some(example)) => Some(format!("For example, {}", literal(option.key, example))),
+        (_, Some(example)) if option.is_named => {
+            Some(format!("For example, {}", literal(option.key, example)))
+        }
         (Kind::Choice(_), _) if is_of_reading(option) => {
             Some(format!("One of {:?}", option.kind.words()).replace(['[', ']'], ""))
         }
