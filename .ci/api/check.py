@@ -69,8 +69,9 @@ def check() -> int:
         lines = listing.read_text(encoding="utf-8").splitlines()
         released = [line for line in lines if not line.startswith("#")]
         promised = {fact.split("::")[0] for fact in released}
-        current = Api(crates, sorted(promised & crates.keys())).facts()
-        lost = [fact for fact in released if fact not in current]
+        api = Api(crates, sorted(promised & crates.keys()))
+        current = api.facts()
+        lost = [fact for fact in released if fact not in current and api.renamed(fact) not in current]
         print(f"release {listing.stem}: {len(released) - len(lost)} of {len(released)} facts hold")
         for fact in lost:
             print(f"  no longer true: {fact}")

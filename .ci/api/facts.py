@@ -1,9 +1,11 @@
 """List what a program can rely on in some crates, from rustdoc's JSON.
 
 Items are named by the paths that users write, so moving one to another private module, or to another
-crate behind a re-export, changes nothing. rustdoc has already left out private and hidden items.
+crate behind a re-export or an alias, changes nothing.
+rustdoc has already left out private and hidden items.
 """
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
@@ -12,6 +14,9 @@ from syntax import Json, Syntax, tagged
 
 # The compiler implements these, and stable Rust cannot name them.
 UNSTABLE_TRAITS = {"Freeze", "StructuralPartialEq", "TrivialClone", "UnsafeUnpin"}
+# An alias may fill a struct's type parameters with these. Bounds on them are checked against this list.
+NUMBERS = {"f64", "Option<f64>"}
+NUMBERS_TRAITS = {"Clone", "Copy", "Debug", "Extended", "PartialEq", "RefUnwindSafe", "Send", "Sync", "Unpin", "UnwindSafe"}
 
 
 class Key(NamedTuple):
@@ -42,6 +47,13 @@ class Api:
     def facts(self) -> set[str]:
         """Every fact, each beginning with the path of its item."""
         return self.aliases | {fact for path, key in self.public for fact in self.describe(path, key, self.syntax(key.crate))}
+
+    def renamed(self, fact: str) -> str:
+        """A released fact, with each type that it mentions called by today's name for the same type."""
+        keys = dict(self.public)
+        return re.sub(
+            r"(?<!^)\bnhpp_\w+(::\w+)+", lambda path: self.names[keys[path[0]]] if path[0] in keys else path[0], fact
+        )
 
     def item(self, key: Key) -> Json:
         """The item itself."""
@@ -97,6 +109,8 @@ class Api:
                     yield f"{path} is const"
             case "constant" | "assoc_const" | "static":
                 yield f"{path}: {tag.removeprefix('assoc_')} {syntax.type(inner['type'])}"
+            case "type_alias" if facts := list(self.of_alias(path, key, syntax)):
+                yield from facts
             case "type_alias" | "assoc_type":
                 yield f"{path}: type" + (f" = {syntax.type(inner['type'])}" if inner["type"] else "")
             case "struct" | "enum":
@@ -110,6 +124,24 @@ class Api:
                 yield f"{path}: macro"
             case _:
                 raise ValueError(f"{path} is a {tag}, which this check does not know")
+
+    def of_alias(self, path: str, key: Key, syntax: Syntax) -> Iterator[str]:
+        """An alias of one of our structs has that struct's facts, as if it were a struct of its own."""
+        alias = self.item(key)["inner"]["type_alias"]
+        tag, named = tagged(alias["type"])
+        target = self.resolve(key.crate, named["id"]) if tag == "resolved_path" else None
+        struct = self.item(target)["inner"].get("struct") if target else None
+        if not target or not struct or alias["generics"]["params"]:
+            return
+        given = [syntax.argument(each) for each in (named["args"] or {}).get("angle_bracketed", {}).get("args", [])]
+        parameters = [parameter["name"] for parameter in struct["generics"]["params"]]
+        if len(given) != len(parameters) or not set(given) <= NUMBERS:
+            return
+        syntax = replace(self.syntax(target.crate), arguments=dict(zip(parameters, given, strict=True)))
+        yield f"{path}: struct"
+        yield from self.of_fields(path, target, syntax)
+        for number in struct["impls"]:
+            yield from self.of_impl(path, Key(target.crate, number), syntax, alias=self.names[key])
 
     def is_exhaustive(self, key: Key) -> bool:
         """Whether the item lacks `#[non_exhaustive]`."""
@@ -145,13 +177,19 @@ class Api:
         if self.is_exhaustive(key) and not inner["has_stripped_variants"]:
             yield f"{path} is one of {', '.join(sorted(variant['name'] for variant in variants))}"
 
-    def of_impl(self, path: str, key: Key, syntax: Syntax) -> Iterator[str]:
+    def of_impl(self, path: str, key: Key, syntax: Syntax, alias: str = "") -> Iterator[str]:
         """A type's own methods and constants, or a trait that it implements, such as `Send`."""
         block = self.item(key)["inner"]["impl"]
         if block["blanket_impl"] or block["is_negative"]:
             return
-        syntax = replace(syntax, self_type=syntax.type(block["for"]))
+        syntax = replace(syntax, self_type=alias or syntax.type(block["for"]))
         generics, members = syntax.generics(block["generics"]), [Key(key.crate, each) for each in block["items"]]
+        if alias and syntax.arguments:
+            bounds = set(re.findall(r"\b[A-Z]\w+", generics)) - {"Option"}
+            # A block for one instance of the struct, such as `impl Estimate<f64>`, may be for another.
+            if not generics or not bounds <= NUMBERS_TRAITS:
+                return
+            generics = ""
         if block["trait"]:
             if (trait := syntax.path(block["trait"])) in UNSTABLE_TRAITS:
                 return

@@ -3,8 +3,8 @@
 Lifetimes other than 'static and the names of arguments are left out, as callers never write them.
 """
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 Json = Any
@@ -36,6 +36,8 @@ class Syntax:
     name_of: Callable[[Json], str]
     """The name of the item that a path refers to."""
     self_type: str = "Self"
+    arguments: Mapping[str, str] = field(default_factory=dict)
+    """What the type parameters stand for, under an alias."""
 
     def type(self, value: Json) -> str:
         """Any type. One of a kind that is not known here is an error, never a silent pass."""
@@ -45,7 +47,7 @@ class Syntax:
             case "generic", "Self":
                 return self.self_type
             case "generic" | "primitive", name:
-                return str(name)
+                return self.arguments.get(name, str(name))
             case "tuple", types:
                 return f"({self.types(types)})"
             case "slice", element:

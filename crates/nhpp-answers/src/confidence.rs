@@ -1,6 +1,7 @@
 //! Maximum-likelihood estimates and their confidence intervals, as every question gives them.
 
-use nhpp_mle::Interval;
+use nhpp_models::Interval;
+use nhpp_models::engine::Extended;
 use serde::Serialize;
 
 use crate::options::choices;
@@ -51,12 +52,10 @@ impl Estimate {
         }
     }
 
-    pub(crate) fn of_planning(estimate: nhpp_planning::Estimate) -> Self {
+    pub(crate) fn of(estimate: nhpp_models::Estimate<impl Extended>) -> Self {
         Self {
-            estimate: estimate.estimate,
-            standard_error: None,
-            lower: estimate.lower,
-            upper: estimate.upper,
+            standard_error: estimate.standard_error,
+            ..Self::new(estimate.estimate.extended(), estimate.interval())
         }
     }
 }

@@ -391,7 +391,8 @@ impl Request {
     ) -> Option<Vec<(&'static str, f64)>> {
         let data = Failures::from_times(nhpp_io::Frame::plain_times(times)?).ok()?;
         let data = end.into_iter().try_fold(data, Failures::ended_at).ok()?;
-        let fit = nhpp_mle::fit(Model::named(model).ok()?, &data).ok()?;
+        let model = [Model::named(model).ok()?];
+        let fit = nhpp_mle::fit(&model[0], &crate::rounded::for_fitting(&data, &model).0).ok()?;
         Some(fit.parameters().collect())
     }
 

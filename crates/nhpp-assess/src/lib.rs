@@ -58,7 +58,11 @@ pub use ranking::{Ranked, Ranking};
 pub use release::{Costs, Release};
 pub use rule_of_thumb::rule_of_thumb;
 pub use study::{
-    Coverage, CoverageStudy, Estimate, Held, Limits, PosteriorMeans, RayleighLog, Risk,
+    Coverage, CoverageStudy, Held, Limits, MonteCarlo, PosteriorMeans, RayleighLog, Risk,
     RiskComparison, RiskSample, RiskStudy,
 };
 pub use trend::{laplace_trend, mil_hdbk_189, running_laplace};
+
+/// The earlier name of [`MonteCarlo`].
+#[deprecated = "renamed to `MonteCarlo`, as it is not the `Estimate` of the estimators"]
+pub type Estimate = MonteCarlo;

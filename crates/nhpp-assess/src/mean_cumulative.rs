@@ -1,14 +1,15 @@
 //! The mean cumulative function, estimated without a model.
 
-use nhpp_math::special::normal_quantile;
+use nhpp_math::special::{normal_quantile, student_critical};
 use nhpp_models::Failures;
 use nhpp_models::engine::Intervals;
 use nhpp_models::engine::level;
+use serde::{Deserialize, Serialize};
 
 use crate::Error;
 
 /// One step of the [`mean_cumulative`] function.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct MeanCount {
     /// The age.
@@ -32,7 +33,8 @@ pub struct MeanCount {
 ///
 /// The intervals are pointwise, on the scale of the logarithm. They use Lawless and Nadeau's
 /// variance, which holds when systems differ, times K/(K − 1) for K systems. Since few systems can
-/// agree by chance, the variance of a Poisson process is used where that is larger.
+/// agree by chance, the variance of a Poisson process is used where that is larger. What lies above that
+/// is estimated from K systems, and so takes Student's t on K − 1 degrees of freedom, and 2 at least.
 ///
 /// ```
 /// use nhpp_assess::{mean_cumulative, models::Failures};
@@ -104,6 +106,8 @@ fn accumulate(
 ) -> Result<Vec<MeanCount>, Error> {
     let z = -normal_quantile(0.5 * (1.0 - level(confidence)?));
     let systems = data.systems().len();
+    // On one degree of freedom the bounds would be too wide to draw.
+    let t = student_critical((systems as f64 - 1.0).max(2.0), confidence);
     let inflation = systems as f64 / (systems as f64 - 1.0).max(1.0);
     let mut residuals = Residuals {
         own: vec![0.0; systems],
@@ -139,8 +143,8 @@ fn accumulate(
         poisson += cost / count.max(1.0) * cost * weight * weight;
         residuals.fail(system, cost * weight);
         if mean > 0.0 {
-            let factor =
-                (z * (inflation * residuals.squares.max(0.0)).max(poisson).sqrt() / mean).exp();
+            let between = (inflation * residuals.squares - poisson).max(0.0);
+            let factor = ((z * z * poisson + t * t * between).sqrt() / mean).exp();
             steps.pop_if(|last| last.time == time);
             steps.push(MeanCount {
                 time,

@@ -18,10 +18,10 @@ const LONG: f64 = 0.25;
 pub(crate) fn origin(data: &Failures) -> f64 {
     let (start, end) = (cut::start(data), data.end());
     let first = first_failure(data);
-    let (active, occasions) = (end - first, occasions(data).max(1.0));
-    let kept = active * KEPT_SHARE.max(KEPT_GAPS / occasions);
+    let (active, distinct_failures) = (end - first, distinct_failures(data).max(1.0));
+    let kept = active * KEPT_SHARE.max(KEPT_GAPS / distinct_failures);
     // A few failures that come together are a burst, and say little of how long a log is.
-    let shortest = (end - start) / occasions.min(1e3).powi(2);
+    let shortest = (end - start) / distinct_failures.min(1e3).powi(2);
     match (first - kept).min(end - shortest) {
         origin if origin > cut::with_rounding(start + 1e-9 * (end - start)) && origin < first => {
             origin
@@ -47,7 +47,7 @@ fn first_failure(data: &Failures) -> f64 {
 }
 
 /// The number of failures, with a system's failures at one instant counted once.
-fn occasions(data: &Failures) -> f64 {
+fn distinct_failures(data: &Failures) -> f64 {
     let ties = |system: &System| system.times().windows(2).filter(|t| t[0] == t[1]).count();
     data.count() as f64 - data.systems().iter().map(ties).sum::<usize>() as f64
 }

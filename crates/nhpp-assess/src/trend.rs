@@ -1,19 +1,26 @@
 //! Tests of a constant rate against a changing one.
 //!
 //! Each system's failures are compared with its own periods of observation, given their number. So
-//! a fleet whose systems have different constant rates shows no trend.
+//! a fleet whose systems have different constant rates shows no trend. Coarsely rounded times are
+//! taken as counts.
 
+use std::borrow::Cow;
 use std::iter::Peekable;
 
+use nhpp_mle::engine::as_counts;
 use nhpp_models::engine::{IntervalIter, Intervals};
-
-use nhpp_models::{Counted, Failures, System};
+use nhpp_models::{Counted, Failures, Homogeneous, System};
 
 use crate::p_value::{chi_squared_tails, normal_two_sided};
 use crate::{Check, Error, Test, Verdict};
 
 /// The running statistic is given at no more times than this.
 const MOST_POINTS: usize = 1000;
+
+/// The log as a test of a constant rate takes it: as counts, if its times are coarsely rounded.
+pub(crate) fn unrounded(data: &Failures) -> Cow<'_, Failures> {
+    as_counts(data, &[Homogeneous.into()]).map_or(Cow::Borrowed(data), Cow::Owned)
+}
 
 /// The Laplace test: do the failures lie earlier or later, on average, than at a constant rate?
 ///
@@ -36,6 +43,7 @@ const MOST_POINTS: usize = 1000;
 /// [`Error::NotApplicable`] when there is no failure but one that ended observation, or each system
 /// has only one counted interval.
 pub fn laplace_trend(data: &Failures) -> Result<Check, Error> {
+    let data = &*unrounded(data);
     let statistic = laplace_at(data, &[data.end()])[0].ok_or_else(|| {
         let counted = data
             .systems()
@@ -61,6 +69,7 @@ pub fn laplace_trend(data: &Failures) -> Result<Check, Error> {
 /// observation, thinned evenly to 1,000 at most. Each value is the test of the log as if observation
 /// had ended there, so the last is [`laplace_trend`]'s. Times at which it did not apply are left out.
 pub fn running_laplace(data: &Failures) -> Vec<(f64, f64)> {
+    let data = &*unrounded(data);
     let systems = data.systems().iter();
     let intervals = Intervals::distinct(systems.clone().map(Intervals::of));
     let mut times: Vec<f64> = (systems.flat_map(System::times).copied())
@@ -86,16 +95,22 @@ pub fn running_laplace(data: &Failures) -> Vec<(f64, f64)> {
 /// For n times in (0, T] the statistic is 2Σ ln(T/tᵢ), which is exactly χ² with 2n degrees of
 /// freedom at a constant rate. A failure that ended observation is left out. With late entry or
 /// gaps, time is the time under watch. Missing first failures stand at the first known time, and
-/// add no degrees of freedom. A fleet's statistics and degrees of freedom add up.
+/// add no degrees of freedom. A fleet's statistics and degrees of freedom add up. A coarsely rounded
+/// time adds the mean of ln(T/t) over its step, which leaves the test a little conservative.
 ///
 /// # Errors
 ///
 /// [`Error::NotApplicable`] for counts, and when there is no failure but one that ended observation.
 pub fn mil_hdbk_189(data: &Failures) -> Result<Check, Error> {
     let (mut half, mut terms) = (0.0, 0_u64);
-    for system in data.systems() {
-        let mut counts = Intervals::of(system).iter();
-        let mut missing = match (counts.next(), counts.next(), system.times().first()) {
+    let counts = as_counts(data, &[Homogeneous.into()]);
+    for system in counts.as_ref().unwrap_or(data).systems() {
+        let (mut intervals, mut steps) = (Intervals::of(system).iter(), Vec::new());
+        let mut missing = match (intervals.next(), intervals.next(), system.times().first()) {
+            _ if counts.is_some() => {
+                steps.extend(Intervals::of(system).with_failures());
+                0.0
+            }
             (Some(only), None, Some(&first))
                 if (only.start, only.end) == (system.start(), first) =>
             {
@@ -107,22 +122,23 @@ pub fn mil_hdbk_189(data: &Failures) -> Result<Check, Error> {
                     .not_applicable("it needs exact failure times, and the log has counts"));
             }
         };
-        let ln_total = system
-            .windows()
-            .iter()
-            .map(|window| window.end - window.start)
-            .sum::<f64>()
-            .ln();
-        let mut rest =
+        let total = system.time_watched();
+        let times =
             &system.times()[..system.times().len() - usize::from(system.is_failure_ended())];
+        let (mut times, mut steps) = (times.iter().peekable(), steps.into_iter().peekable());
         let mut watched = 0.0;
-        terms += rest.len() as u64;
         for window in system.windows() {
-            let inside;
-            (inside, rest) = rest.split_at(rest.partition_point(|&time| time <= window.end));
-            for time in inside {
-                half += (1.0 + std::mem::take(&mut missing))
-                    * (ln_total - (time - window.start + watched).ln());
+            let elapsed = |time: f64| time - window.start + watched;
+            while let Some(&time) = times.next_if(|&&time| time <= window.end) {
+                half += (1.0 + std::mem::take(&mut missing)) * (total.ln() - elapsed(time).ln());
+                terms += 1;
+            }
+            while let Some(step) = steps.next_if(|step: &&Counted| step.end <= window.end) {
+                // The integral of −ln u is u(1 − ln u).
+                let [from, to] = [step.start, step.end].map(|time| elapsed(time) / total);
+                let integral = |u: f64| u * (1.0 - u.max(f64::MIN_POSITIVE).ln());
+                half += step.count as f64 * (integral(to) - integral(from)) / (to - from);
+                terms += step.count;
             }
             watched += window.end - window.start;
         }

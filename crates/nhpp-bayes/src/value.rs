@@ -2,9 +2,12 @@
 
 use std::fmt;
 
+use serde::{Serialize, Serializer};
+
 /// A limit, a median or a mean.
 ///
-/// It displays as the number, `never` or `infinite`.
+/// It displays as the number, `never` or `infinite`. The other estimators write both of those as
+/// `None`, which [`finite`](Self::finite) gives, and it is serialised as that.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub enum Value {
@@ -31,6 +34,12 @@ impl Value {
             Self::Finite(number) => Some(number),
             Self::Never | Self::Infinite => None,
         }
+    }
+}
+
+impl Serialize for Value {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.finite().serialize(serializer)
     }
 }
 

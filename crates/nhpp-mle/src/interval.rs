@@ -6,22 +6,10 @@ use nhpp_math::special::normal_quantile;
 use nhpp_models::Family;
 use nhpp_models::engine::{self, Scale, level};
 
-use crate::newton::{first, gradient};
+use crate::maximum::{first, gradient};
 use crate::profile::{Profile, runaway_above};
 use crate::quantity::Resolved;
-use crate::{Error, Fit, Quantity};
-
-/// A two-sided confidence interval. Each end alone is a one-sided bound at the level (1 + `level`)/2.
-#[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
-pub struct Interval {
-    /// The lower end, or `None` where the data set no bound.
-    pub lower: Option<f64>,
-    /// The upper end, or `None` where the data set no bound.
-    pub upper: Option<f64>,
-    /// The confidence level of the two ends together.
-    pub level: f64,
-}
+use crate::{Error, Fit, Interval, Quantity};
 
 /// How a transformed quantity depends on the estimates.
 struct Sensitivity {
@@ -138,28 +126,19 @@ impl Fit {
             && (self.is_fixed(name) || resolved.inner() == engine::Quantity::Control)
         {
             let value = Some(self.parameter(name)?).filter(|_| self.is_fixed(name));
-            return Ok(Interval {
-                lower: value,
-                upper: value,
-                level,
-            });
+            return Ok(Interval::new([value.unwrap_or(f64::NAN); 2], level));
         }
         let estimate = self.sensitivity(&resolved).value;
         let z = -normal_quantile(0.5 * (1.0 - level));
-        let (lower, upper) = self.restore_ends(&resolved, bounds(&resolved, estimate, z));
-        Ok(Interval {
-            lower,
-            upper,
+        let ends = self.restore_ends(&resolved, bounds(&resolved, estimate, z));
+        Ok(Interval::new(
+            ends.map(|end| end.unwrap_or(f64::NAN)),
             level,
-        })
+        ))
     }
 
     /// The user's lower and upper end, from transformed ones that are infinite if open.
-    fn restore_ends(
-        &self,
-        resolved: &Resolved,
-        [low, mut high]: [f64; 2],
-    ) -> (Option<f64>, Option<f64>) {
+    fn restore_ends(&self, resolved: &Resolved, [low, mut high]: [f64; 2]) -> [Option<f64>; 2] {
         if high > runaway_above(self, resolved) {
             high = f64::INFINITY;
         }
@@ -181,7 +160,7 @@ impl Fit {
             let above = lower.filter(|&lower| lower > found * (1.0 + 1e-6));
             lower = Some(above.unwrap_or(found));
         }
-        (lower, upper)
+        [lower, upper]
     }
 
     fn sensitivity(&self, resolved: &Resolved) -> Sensitivity {

@@ -26,23 +26,25 @@ mod existence;
 mod fit;
 mod hossain_dahiya;
 mod interval;
+mod maximum;
 mod newton;
 mod no_estimate;
 mod power_law;
 mod profile;
 mod quantity;
 mod ridge;
+mod rounded;
 mod search;
 mod solve;
 mod stored;
 
-pub use constant_rate::mtbf_lower_bound;
+pub use constant_rate::{mtbf_interval, mtbf_lower_bound};
 pub use error::Error;
 pub use existence::Condition;
 pub use fit::{Fit, Options, Status, fit, fit_with};
-pub use interval::Interval;
 /// The data and model types, so that this crate can be the only dependency.
 pub use nhpp_models as models;
+pub use nhpp_models::Interval;
 pub use no_estimate::{Cause, NoFiniteEstimate};
 pub use power_law::ExactPowerLaw;
 pub use quantity::Quantity;
@@ -51,7 +53,9 @@ pub use quantity::Quantity;
 #[doc(hidden)]
 pub mod engine {
     pub use crate::hossain_dahiya::choose_control;
-    pub use crate::newton::LocalMaximum;
+    pub use crate::maximum::{Known, LocalMaximum, maximise_in_box};
+    pub use crate::newton::{Iterate, Objective, Step, maximise};
+    pub use crate::rounded::as_counts;
     pub use crate::search::local_maxima;
     pub use nhpp_math::Criteria;
 }

@@ -114,11 +114,8 @@ impl ExactPowerLaw {
     /// When `level` is not between 0 and 1.
     pub fn shape_interval(&self, level: f64) -> Result<Interval, Error> {
         let (tail, shape) = (tail(level)?, self.freedom());
-        Ok(Interval {
-            lower: Some(gamma_p_inverse(shape, tail) / self.z),
-            upper: Some(gamma_q_inverse(shape, tail) / self.z),
-            level,
-        })
+        let ends = [gamma_p_inverse(shape, tail), gamma_q_inverse(shape, tail)];
+        Ok(Interval::new(ends.map(|end| end / self.z), level))
     }
 
     /// The maximum-likelihood estimate of one system's instantaneous MTBF at the end.
@@ -163,11 +160,11 @@ impl ExactPowerLaw {
             .extended();
             Some(self.z * self.time / ln_psi.exp()).filter(|mtbf| mtbf.is_normal())
         };
-        Ok(Interval {
-            lower: bound(1.0 - tail, self.count),
-            upper: bound(tail, self.count - 1.0),
+        let ends = [bound(1.0 - tail, self.count), bound(tail, self.count - 1.0)];
+        Ok(Interval::new(
+            ends.map(|end| end.unwrap_or(f64::NAN)),
             level,
-        })
+        ))
     }
 
     fn freedom(&self) -> f64 {

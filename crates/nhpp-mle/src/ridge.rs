@@ -7,7 +7,7 @@
 
 use nhpp_models::engine::Space;
 
-use crate::newton::{Known, LocalMaximum, maximise};
+use crate::maximum::{Known, LocalMaximum, maximise};
 use crate::search::local_maxima;
 
 /// A ridge is traced to this far below the maximum, which is outside any interval up to 1 − 1e-6.

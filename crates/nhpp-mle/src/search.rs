@@ -2,7 +2,7 @@
 
 use nhpp_models::engine::{Form, Space};
 
-use crate::newton::{Known, LocalMaximum, maximise};
+use crate::maximum::{Known, LocalMaximum, maximise};
 
 /// Guesses for a two-parameter shape: a shift of the centre, in standard deviations of the failure
 /// times, and a factor on the spread.

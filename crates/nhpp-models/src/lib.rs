@@ -27,6 +27,7 @@ mod data;
 #[doc(hidden)]
 pub mod engine;
 mod error;
+mod estimate;
 mod family;
 mod laws;
 mod model;
@@ -39,6 +40,7 @@ mod version;
 pub use curve::Curve;
 pub use data::{Counted, Failures, System, Window};
 pub use error::Error;
+pub use estimate::{Estimate, Interval};
 pub use family::Family;
 pub use model::Model;
 pub use models::*;

@@ -3,6 +3,7 @@
 use nhpp_bayes::Forecast;
 use nhpp_math::quadrature::{Mode, Quadrature};
 use nhpp_math::special::{gamma_p_inverse, gamma_q, gamma_q_inverse};
+use serde::Serialize;
 
 use crate::Error;
 use crate::error::{Range, out_of_range, representable};
@@ -25,7 +26,7 @@ const MOST_FAILURES: u64 = 1_000_000_000;
 /// assert!((test.pass_chance(400.0)? - 0.63).abs() < 0.01);
 /// # Ok::<(), nhpp_planning::Error>(())
 /// ```
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
 pub struct Demonstration {
     failures: u64,
     length: f64,

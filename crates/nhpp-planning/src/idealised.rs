@@ -1,6 +1,7 @@
 //! The idealised growth curve.
 
 use nhpp_math::roots::crossing;
+use serde::Serialize;
 
 use crate::error::{Range, out_of_range, representable};
 use crate::{Error, Plan};
@@ -21,7 +22,7 @@ use crate::{Error, Plan};
 /// assert!(Idealised::rate_needed(68.0, 500.0, 130.0, 2000.0)? > 0.25);
 /// # Ok::<(), nhpp_planning::Error>(())
 /// ```
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
 pub struct Idealised {
     initial_mtbf: f64,
     initial_time: f64,

@@ -31,7 +31,6 @@
 mod clock;
 mod demonstration;
 mod error;
-mod estimate;
 mod idealised;
 mod one_shot;
 mod overhaul;
@@ -41,7 +40,6 @@ mod tracking;
 
 pub use demonstration::Demonstration;
 pub use error::Error;
-pub use estimate::Estimate;
 pub use idealised::Idealised;
 /// Posteriors and forecasts, so that this crate can be the only dependency.
 pub use nhpp_bayes as bayes;
@@ -54,3 +52,12 @@ pub use overhaul::Overhaul;
 pub use pm2::{Pm2, Strategy};
 pub use projection::{Class, Label, Method, Mode, ModeLog, Projection};
 pub use tracking::{Plan, Progress, Tracking};
+
+/// An estimate with a two-sided confidence interval. `None` stands for infinity: an MTBF without a
+/// bound, or an age that never comes.
+pub type Estimate = nhpp_models::Estimate<Option<f64>>;
+
+/// The interval is stretched to hold the estimate, if it does not already.
+fn estimate(value: f64, [lower, upper]: [f64; 2], level: f64) -> Estimate {
+    Estimate::new(value, None, [lower.min(value), upper.max(value)], level)
+}

@@ -161,7 +161,7 @@ impl OneShot {
             sign * extremes.fold(f64::NEG_INFINITY, f64::max)
         });
         let best = section(self.peak.0);
-        Ok(Estimate::new(quantity(&best, best.best().0), ends, level))
+        Ok(crate::estimate(quantity(&best, best.best().0), ends, level))
     }
 }
 

@@ -1,6 +1,7 @@
 //! The cheapest age at which to overhaul.
 
 use nhpp_math::scan::{knots, likelihood_drop, maximum, scale_limits};
+use nhpp_mle::engine::as_counts;
 use nhpp_mle::{Fit, Options, Quantity, fit, fit_with};
 use nhpp_models::{Failures, PowerLaw};
 
@@ -41,7 +42,10 @@ impl Overhaul {
         Ok(Self {
             repair_cost: Range::Positive.check("the repair cost", repair_cost)?,
             overhaul_cost: Range::Positive.check("the overhaul cost", overhaul_cost)?,
-            fit: fit(PowerLaw, data)?,
+            fit: fit(
+                PowerLaw,
+                as_counts(data, &[PowerLaw.into()]).as_ref().unwrap_or(data),
+            )?,
         })
     }
 
@@ -89,7 +93,7 @@ impl Overhaul {
             // An age that only overflows is not "never".
             representable("the cheapest age", ln_age.exp())?;
         }
-        Ok(Estimate::new(ln_age.exp(), [lower, upper], level))
+        Ok(crate::estimate(ln_age.exp(), [lower, upper], level))
     }
 
     /// The estimated cost for each unit of time of overhauling at `age`.

@@ -1,10 +1,12 @@
 //! The planning model based on projection methodology.
 
+use serde::Serialize;
+
 use crate::error::{Range, out_of_range, representable};
 use crate::{Error, Plan};
 
 /// Where a programme starts, and how much of the failure rate it means to remove.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
 pub struct Strategy {
     initial_mtbf: f64,
     share: f64,
@@ -43,7 +45,7 @@ impl Strategy {
 /// By the time t, the modes behind the share βt/(1 + βt) of the fixable failure rate have been seen
 /// and fixed. So the MTBF is M₁/[1 − sd·βt/(1 + βt)]. Unlike the [`Idealised`](crate::Idealised)
 /// curve it levels off, at the growth potential. The crate's first example shows its use.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
 pub struct Pm2 {
     strategy: Strategy,
     beta: f64,

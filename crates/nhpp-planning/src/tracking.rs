@@ -4,6 +4,7 @@ use std::fmt;
 
 use nhpp_bayes::{Forecast, Target};
 use nhpp_models::Failures;
+use serde::{Deserialize, Serialize};
 
 use crate::Error;
 use crate::clock::TimeOnTest;
@@ -22,7 +23,8 @@ pub trait Plan: Send + Sync {
 }
 
 /// Where a programme stands against its plan.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Progress {
     /// The planned MTBF is below the interval for the present one.

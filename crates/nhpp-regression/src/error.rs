@@ -124,7 +124,8 @@ pub enum Fault {
     },
     /// Its effect cannot be told from the curve's, as when it only measures time.
     Confounded,
-    /// Its values are so far from 0 that the curve at 0, which is the baseline, cannot be computed.
+    /// Its values are so far from 0 that the curve at 0 cannot be computed.
+    #[deprecated = "such a covariate is now fitted: see `Coefficient::origin`"]
     FarFromZero,
     /// It does not have one value for each system, or for each interval.
     #[non_exhaustive]
@@ -188,10 +189,8 @@ impl fmt::Display for Fault {
                 "has an effect that cannot be told from the curve's own; leave it out, or use a \
                  simpler model",
             ),
-            Self::FarFromZero => f.write_str(
-                "has values so far from 0 that the curve at 0 cannot be computed; subtract a \
-                 typical value from it",
-            ),
+            #[expect(deprecated)]
+            Self::FarFromZero => f.write_str("has values too far from 0"),
             Self::Length { expected, found } => {
                 write!(f, "has {found} values where the log needs {expected}")
             }

@@ -5,58 +5,15 @@ use nhpp_models::engine::level;
 use nhpp_sim::replicate;
 use rand::SeedableRng;
 use rand::rngs::ChaCha8Rng;
+use serde::{Deserialize, Serialize};
 
 use crate::Error;
 
-/// An estimate with a two-sided confidence interval.
-#[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
-pub struct Estimate {
-    /// The estimate.
-    pub estimate: f64,
-    /// Its standard error, or `None` where it has none, as at the edge of its range.
-    pub standard_error: Option<f64>,
-    /// The interval's lower end, or `None` where the data set no bound.
-    pub lower: Option<f64>,
-    /// Its upper end, or `None` where the data set no bound.
-    pub upper: Option<f64>,
-}
-
-impl Estimate {
-    /// An end that is not finite is open.
-    pub(crate) fn new(estimate: f64, standard_error: Option<f64>, ends: [f64; 2]) -> Self {
-        let [lower, upper] = ends.map(|end| end.is_finite().then_some(end));
-        Self {
-            estimate,
-            standard_error: standard_error.filter(|error| error.is_finite()),
-            lower,
-            upper,
-        }
-    }
-
-    /// The estimate of 1/x, where this is that of a positive x. It turns an intensity into an MTBF.
-    #[must_use]
-    pub fn recip(&self) -> Self {
-        let estimate = self.estimate.recip();
-        let ends = [self.upper, self.lower].map(|end| end.map_or(f64::NAN, f64::recip));
-        Self::new(
-            estimate,
-            self.standard_error.map(|e| e * estimate * estimate),
-            ends,
-        )
-    }
-
-    /// The estimate of eˣ, where this is that of x. It turns a coefficient into a rate ratio.
-    #[must_use]
-    pub fn exp(&self) -> Self {
-        let estimate = self.estimate.exp();
-        let ends = [self.lower, self.upper].map(|end| end.map_or(f64::NAN, f64::exp));
-        Self::new(estimate, self.standard_error.map(|e| e * estimate), ends)
-    }
-}
+/// An estimate with a two-sided confidence interval. The estimate itself may be infinite.
+pub type Estimate = nhpp_models::Estimate<f64>;
 
 /// The result of a test.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Test {
     /// The statistic. It is large when the null hypothesis fails.

@@ -9,11 +9,9 @@
 
 use nhpp_math::special::ln_gamma;
 use nhpp_math::{Jet, Real, smooth};
+use nhpp_mle::engine::{Known, maximise_in_box};
 use nhpp_models::System;
 use nhpp_models::engine::Intervals;
-
-use crate::newton::maximise;
-use crate::taylor::Taylor;
 
 /// The range of ln β. At its ends the likelihood equals its limit, or has none.
 pub const LN_SHAPES: (f64, f64) = (-35.0, 25.0);
@@ -224,16 +222,12 @@ impl Likelihood<'_> {
         second_range: (f64, f64),
         ln_shapes: impl Fn([Jet; 2]) -> [Jet; 2],
     ) -> Peak {
-        let ln_shapes = |at: &[f64]| ln_shapes(Jet::variables([at[0], at[1]]));
-        let function = |at: &[f64]| {
-            let mut taylor = Taylor::zero(2);
-            taylor.add_jet(self.evaluate(split, ln_shapes(at)));
-            taylor
-        };
-        let found = maximise(&function, &[LN_SHAPES, second_range], start.into(), &[]);
+        let function = |free| self.evaluate(split, ln_shapes(free));
+        let bounds = [LN_SHAPES, second_range];
+        let found = maximise_in_box(&function, bounds, start, Known::default());
         Peak {
-            ln_shapes: ln_shapes(&found.at).map(Real::value),
-            value: found.value(),
+            ln_shapes: ln_shapes(Jet::variables(found.at)).map(Real::value),
+            value: found.ln_likelihood(),
         }
     }
 }

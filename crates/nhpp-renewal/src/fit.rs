@@ -2,6 +2,7 @@
 
 use nhpp_math::Criteria;
 use nhpp_models::Failures;
+use serde::{Deserialize, Serialize};
 
 use crate::surface::{Maximum, Surface};
 use crate::{Cause, Error, Model, Process};
@@ -31,6 +32,7 @@ pub fn fit(model: Model, data: &Failures) -> Result<Fit, Error> {
     let process = Process::checked(model, values);
     let process = process.map_err(|_| surface.refusal(Cause::Undetermined, None))?;
     Ok(Fit {
+        data: data.clone(),
         surface,
         maximum,
         process,
@@ -38,7 +40,8 @@ pub fn fit(model: Model, data: &Failures) -> Result<Fit, Error> {
 }
 
 /// Where the maximum lies.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Status {
     /// Inside the parameters' range.
@@ -50,6 +53,7 @@ pub enum Status {
 /// A model at the maximum of its likelihood, with what it needs to give intervals.
 #[derive(Debug, Clone)]
 pub struct Fit {
+    pub(crate) data: Failures,
     pub(crate) surface: Surface,
     pub(crate) maximum: Maximum,
     process: Process,

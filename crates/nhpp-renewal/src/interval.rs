@@ -9,7 +9,7 @@ use nhpp_math::scan::{knots, likelihood_drop, maximum, scale_limits};
 use crate::error::level;
 use crate::family::Values;
 use crate::surface::Section;
-use crate::{Error, Fit};
+use crate::{Error, Fit, Interval};
 
 /// The place of an extreme is found to this share of its bracket, so its value to about the square.
 const TOLERANCE: f64 = 1e-4;
@@ -26,21 +26,6 @@ pub enum Quantity<'a> {
     /// The reciprocal of that intensity. The mean time to the next failure equals it only in the
     /// geometric model, as the others' intensities change between failures.
     Mtbf,
-}
-
-/// A two-sided confidence interval. Each end alone is a one-sided bound at the level (1 + `level`)/2.
-///
-/// It has the fields of `nhpp_mle::Interval`, with the same meanings. It is a type of its own so that
-/// this crate does not depend on the Poisson models' estimators.
-#[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
-pub struct Interval {
-    /// The lower end, or `None` where the data set no bound.
-    pub lower: Option<f64>,
-    /// The upper end, or `None` where the data set no bound.
-    pub upper: Option<f64>,
-    /// The confidence level of the two ends together.
-    pub level: f64,
 }
 
 /// A quantity as a function of the parameters, within one section.
@@ -109,7 +94,7 @@ impl Fit {
         let floor = self.log_likelihood() - likelihood_drop(self::level(level)?);
         let estimate = self.estimate(quantity)?;
         let stretches = self.surface.above(floor);
-        let [lower, upper] = [-1.0, 1.0].map(|sign: f64| {
+        let ends = [-1.0, 1.0].map(|sign: f64| {
             let extremes = stretches.iter().map(|&(from, to)| {
                 let mut knots = knots(from, to, 4);
                 let scanned = self.surface.scan.points().iter().map(|point| point.0);
@@ -121,13 +106,9 @@ impl Fit {
                     TOLERANCE,
                 )
             });
-            Some(sign * extremes.fold(sign * estimate, f64::max)).filter(|end| end.is_finite())
+            sign * extremes.fold(sign * estimate, f64::max)
         });
-        Ok(Interval {
-            lower,
-            upper,
-            level,
-        })
+        Ok(Interval::new(ends, level))
     }
 
     /// The greatest `sign`·`quantity` at `outer` among the parameters that reach `floor`.

@@ -52,15 +52,17 @@ mod model;
 mod posterior;
 mod process;
 mod sampled;
+mod stored;
 mod surface;
 
 pub use error::{Cause, Error};
 pub use fit::{Fit, Status, fit};
 pub use forecast::Forecast;
-pub use interval::{Interval, Quantity};
+pub use interval::Quantity;
 pub use model::Model;
 /// The data types, so that this crate can be the only dependency.
 pub use nhpp_models as models;
+pub use nhpp_models::Interval;
 pub use nhpp_sim::Stream;
 pub use process::Process;
 pub use sampled::Sampled;

@@ -1,5 +1,7 @@
 //! A distribution that is known by simulation.
 
+use serde::Serialize;
+
 use crate::Error;
 use crate::error::{level, require};
 
@@ -7,7 +9,7 @@ use crate::error::{level, require};
 ///
 /// A quantile is `None` where it lies beyond what can be simulated: a count above the forecast's
 /// [`limit`](crate::Forecast::limit), which may be infinite, or a time too large for floating point.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize)]
 pub struct Sampled {
     /// In order, and not empty.
     values: Vec<f64>,

@@ -12,7 +12,7 @@ use crate::chart::Chart;
 use crate::confidence::Estimate;
 use crate::options::{Field, options};
 use crate::refusal::Result;
-use crate::{Data, Moment, Progress, Significance, values};
+use crate::{Data, Moment, Progress, Significance, rounded, values};
 
 options! {
     /// Asks for the log before and after a change.
@@ -67,6 +67,9 @@ pub struct Change {
     pub dispersion: f64,
     /// A curve without a sudden change that fits one system's log about as well, or better.
     pub smooth_rival: Option<Model>,
+    /// The step to which the times are rounded, if that is so coarse that they were tested as counts.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rounded_to: Option<f64>,
 }
 
 /// The times at which the change may have come. An end is `None` if the log sets it no bound.
@@ -115,6 +118,8 @@ impl Question {
             Some(at) => nhpp_regression::change_at(data, at.number("at", Some(log))?, level)?,
             None => nhpp_regression::find_change(data, level)?,
         };
+        // The rival's likelihood must be of the same counts as the change's.
+        let (tested, rounded_to) = rounded::for_fitting(data, &[PowerLaw.into()]);
         let (time, is_searched) = (found.time, self.at.is_none());
         let side = |index: usize, beta: nhpp_regression::Estimate, end: f64| -> Result<Side> {
             Ok(Side {
@@ -141,7 +146,8 @@ impl Question {
             log_likelihood: found.log_likelihood,
             test: Significance::new(found.test),
             dispersion: found.dispersion,
-            smooth_rival: smooth_rival(data, &found, is_searched),
+            smooth_rival: smooth_rival(&tested, &found, is_searched),
+            rounded_to,
         };
         let summary = Data::new(log);
         Ok(Finding {

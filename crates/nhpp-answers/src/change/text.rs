@@ -8,7 +8,7 @@ use crate::document::Column::{Number, Words};
 use crate::number::{cell, percent, range, short};
 use crate::observed::{self, Stretch, Watched};
 use crate::refusal::Result;
-use crate::{Answer, Data, Document, Refusal};
+use crate::{Answer, Data, Document, Refusal, rounded};
 
 impl Answer for Finding {
     fn write(&self, page: &mut Document) {
@@ -54,6 +54,9 @@ impl Finding {
             [row("before", &change.before), row("after", &change.after)],
         );
         page.note(self.method());
+        if let Some(step) = change.rounded_to {
+            page.note(rounded::sentence(&self.data, step));
+        }
     }
 
     fn lead(&self, page: &mut Document) {

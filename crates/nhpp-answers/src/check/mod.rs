@@ -80,7 +80,7 @@ impl Question {
         let named = catalogue::distinct(&self.model);
         progress.begin("Fitting")?;
         let ranking = match named.is_empty() {
-            true => Ranking::new(data)?,
+            true => Ranking::new(&crate::rounded::for_fitting(data, Model::all()).0)?,
             false => Ranking::of(&named, data, &Default::default()),
         };
         let mut chosen: Vec<&Ranked> = ranking.iter().take(named.len().max(1)).collect();

@@ -16,7 +16,7 @@ use crate::confidence::{Estimate, Intervals, Method};
 use crate::fit::Entry;
 use crate::options::{Field, options};
 use crate::refusal::{Result, give, refuse};
-use crate::{Data, Moment, Progress, Refusal, Significance, columns, observed, values};
+use crate::{Data, Moment, Progress, Refusal, Significance, columns, observed, rounded, values};
 
 options! {
     /// Asks for a log's groups side by side.
@@ -72,7 +72,7 @@ pub struct Comparison {
 #[derive(Debug, Clone, Serialize)]
 #[non_exhaustive]
 pub struct Test {
-    /// `cook-lawless-nadeau`, `permutation` or `log-rank`.
+    /// `cook-lawless-nadeau`, `permutation` or `log-rank`, or `rates` for groups that follow each other in time.
     pub method: &'static str,
     /// Its result.
     #[serde(flatten)]
@@ -95,12 +95,16 @@ pub struct Group {
     pub systems: usize,
     /// Its number of failures.
     pub failures: u64,
-    /// The number that it would have had at the rate of all groups together, at the same ages.
+    /// The number that it would have had at the rate of all groups together: at the same ages, unless
+    /// the groups are compared by their rates.
     pub expected: f64,
     /// Its end of observation.
     pub end: f64,
-    /// One system's mean failures by the age of the comparison, if the group reached it.
+    /// One system's mean failures by the age of the comparison, if the group was watched then.
     pub mean: Option<Estimate>,
+    /// Its time under watch for each failure, if the groups are compared by their rates.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cumulative_mtbf: Option<Estimate>,
     /// One system's mean cost by then.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub mean_cost: Option<Estimate>,
@@ -219,6 +223,7 @@ impl Test {
             method: match kind {
                 GroupTest::CookLawlessNadeau => "cook-lawless-nadeau",
                 GroupTest::Permutation => "permutation",
+                GroupTest::Rates => "rates",
                 _ => "log-rank",
             },
             result: Significance::new(test),
@@ -242,7 +247,8 @@ impl Group {
             level,
             sides: 2,
         };
-        let ranking = Ranking::of([model], data, &Default::default());
+        let (fitted, _) = rounded::for_fitting(data, std::slice::from_ref(model));
+        let ranking = Ranking::of([model], &fitted, &Default::default());
         let trend = Growth::new(data)
             .ok()
             .filter(|own| own.whole.is_some())
@@ -255,6 +261,7 @@ impl Group {
             expected: found.expected,
             end: data.end(),
             mean: found.mean.map(Estimate::of),
+            cumulative_mtbf: found.cumulative_mtbf.map(Estimate::of),
             mean_cost: found.mean_cost.map(Estimate::of),
             growth: trend.map(Trend::name),
             fit: ranking

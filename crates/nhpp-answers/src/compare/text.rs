@@ -7,7 +7,8 @@ use super::{Comparison, Group};
 use crate::chart::{Axis, Chart, Role};
 use crate::confidence::Estimate;
 use crate::document::Column::{Detail, Number, Words};
-use crate::number::{cell, counted, percent, range, short};
+use crate::number::{cell, counted, expected, percent, range, short};
+use crate::prose::listed;
 use crate::text::text;
 use crate::{Answer, Document, Mention};
 
@@ -16,17 +17,24 @@ const MOST_CURVES: usize = 8;
 
 impl Answer for Comparison {
     fn write(&self, page: &mut Document) {
-        self.findings(page, usize::MAX);
+        self.write_findings(page, None);
         self.data.write(page);
     }
 }
 
 impl Comparison {
-    /// All but the account of the file. The table has the worst groups, up to `most_rows` of them.
+    /// For a report. The table has the worst groups, up to `most_rows` of them, and leaves the MTBF now
+    /// to the report's own forecast.
     pub(crate) fn findings(&self, page: &mut Document, most_rows: usize) {
+        self.write_findings(page, Some(most_rows));
+    }
+
+    /// All but the account of the file.
+    fn write_findings(&self, page: &mut Document, most_rows: Option<usize>) {
         if self.groups.len() > 1 {
             page.say(self.verdict());
         }
+        self.rates(page);
         self.means(page);
         if let Some(test) = self.equal_shapes {
             page.say(match test.significant {
@@ -48,6 +56,9 @@ impl Comparison {
     fn verdict(&self) -> String {
         let by = self.by.as_deref().unwrap_or_default();
         let Some(test) = self.test.as_ref().map(|test| test.result) else {
+            if self.data.failures == 0 {
+                return format!("The groups by {by:?} cannot be compared, as none has failed.");
+            }
             return format!(
                 "The groups by {by:?} cannot be compared, as no failure came at an age at which two of them were watched."
             );
@@ -61,11 +72,11 @@ impl Comparison {
                 )
             }
             (true, all @ [worst, ..]) => format!(
-                "The {} groups by {by:?} differ ({p}). The worst is {:?}, with {} where {} would be its share.",
+                "The {} groups by {by:?} differ ({p}). The worst is {:?}, with {} where {} would be expected.",
                 all.len(),
                 worst.name,
                 counted(worst.failures, "failure"),
-                short(worst.expected)
+                expected(worst.expected)
             ),
             (_, [_, _]) => format!(
                 "By {by:?}, the log shows no clear difference between {:?} and {:?} ({p}).",
@@ -76,6 +87,28 @@ impl Comparison {
                 all.len()
             ),
         }
+    }
+
+    /// For groups that follow each other in time: their MTBFs, and what a difference does not show.
+    fn rates(&self, page: &mut Document) {
+        let mut mtbfs: Vec<(f64, f64, &str)> = (self.groups.iter())
+            .filter_map(|own| Some((own.start, own.cumulative_mtbf?.estimate?, &*own.name)))
+            .collect();
+        if mtbfs.is_empty() {
+            return;
+        }
+        mtbfs.sort_by(|a, b| a.0.total_cmp(&b.0));
+        if mtbfs.len() <= MOST_CURVES {
+            let each = (mtbfs.iter()).map(|&(_, mtbf, name)| {
+                format!("{} in {name:?}", self.data.with_unit(short(mtbf)))
+            });
+            page.say(format!(
+                "The MTBF{} was {}.",
+                self.data.of_one_system(),
+                listed(each)
+            ));
+        }
+        page.say("The groups follow each other in time, so steady growth or wear would make them differ too.");
     }
 
     /// By their excess of failures in standard deviations, so that a tiny group with one failure is not the worst.
@@ -135,7 +168,11 @@ impl Comparison {
         }
     }
 
-    fn table(&self, page: &mut Document, most_rows: usize) {
+    fn table(&self, page: &mut Document, most_rows: Option<usize>) {
+        let fitted = self.groups.iter().find_map(|group| group.fit.as_ref());
+        let model = fitted.filter(|_| most_rows.is_none()).map(|fit| &fit.model);
+        let most_rows = most_rows.unwrap_or(usize::MAX);
+        let is_by_rate = self.groups[0].cumulative_mtbf.is_some();
         let mut groups: Vec<&Group> = self.groups.iter().collect();
         if groups.len() > MOST_CURVES {
             groups = self.worst_first();
@@ -143,21 +180,23 @@ impl Comparison {
         let is_fleet = self.data.systems > 1;
         let rows = groups.iter().take(most_rows).map(|group| {
             let fit = group.fit.as_ref().and_then(|fit| fit.estimates());
+            let figure = group.cumulative_mtbf.or(group.mean);
             let shown = |is_shown: bool, text: String| if is_shown { text } else { String::new() };
             [
                 group.name.clone(),
                 shown(is_fleet, group.systems.to_string()),
                 group.failures.to_string(),
-                shown(self.groups.len() > 1, short(group.expected)),
-                cell(group.mean.and_then(|mean| mean.estimate), short),
-                group
-                    .mean
-                    .map_or("-".into(), |mean| range(mean.lower, mean.upper)),
+                shown(self.groups.len() > 1, expected(group.expected)),
+                cell(figure.and_then(|figure| figure.estimate), short),
+                figure.map_or("-".into(), |figure| range(figure.lower, figure.upper)),
                 shown(
                     self.cost_column.is_some(),
                     cell(group.mean_cost.and_then(|cost| cost.estimate), short),
                 ),
-                cell(fit.and_then(|fit| fit.instantaneous_mtbf.estimate), short),
+                shown(
+                    model.is_some(),
+                    cell(fit.and_then(|fit| fit.instantaneous_mtbf.estimate), short),
+                ),
                 match group.trend {
                     Some(Trend::Growing | Trend::Lately) => "improving",
                     Some(Trend::Falling | Trend::Reversed) => "worsening",
@@ -172,44 +211,44 @@ impl Comparison {
             (self.by.as_deref().unwrap_or("group"), Words),
             ("systems", Detail),
             ("failures", Number),
-            ("share", Detail),
-            ("mean", Number),
+            ("expected", Detail),
+            (if is_by_rate { "MTBF" } else { "mean" }, Number),
             (&interval, Detail),
             ("mean cost", Number),
-            ("MTBF now", Number),
+            ("fitted MTBF", Number),
             ("trend", Words),
         ];
-        let mut note = text![format!(
-            "A mean is one system's total by {}.",
-            self.data.moment(self.at)
-        )];
-        if self.groups.iter().any(|group| group.mean.is_none()) {
-            note = note.and(" A group that was not watched for so long has none.");
+        let mut notes = Vec::new();
+        if is_by_rate {
+            notes.push("The MTBF is the group's time under watch for each failure.".to_owned());
+        }
+        if !is_by_rate || self.cost_column.is_some() {
+            let at = self.data.moment(self.at);
+            notes.push(format!("A mean is one system's total by {at}."));
+            if self.groups.iter().any(|group| group.mean.is_none()) {
+                notes.push("A group that was not watched then has none.".to_owned());
+            }
         }
         if self.groups.len() > 1 {
-            note = note.and(" A share is the failures that the group would have had at the rate of all groups together.");
+            notes.push(
+                "The expected failures are those at the rate of all groups together.".to_owned(),
+            );
         }
-        if let Some(fit) = self.groups.iter().find_map(|group| group.fit.as_ref()) {
-            note = text![
-                note,
-                format!(
-                    " The MTBF is instantaneous, at the group's own end, by {}. Each fit is in ",
-                    fit.model
-                ),
-                Mention::Json,
-                "."
-            ];
+        notes.extend(model.map(|model| {
+            format!("The fitted MTBF is instantaneous, at the group's own end, by {model}.")
+        }));
+        if groups.len() > most_rows {
+            notes.push(format!(
+                "These are the worst {most_rows} of {} groups.",
+                groups.len()
+            ));
+        } else if groups.len() > MOST_CURVES {
+            notes.push("The worst groups come first.".to_owned());
         }
-        if groups.len() > MOST_CURVES {
-            note = note.and(match groups.len() > most_rows {
-                true => format!(
-                    " These are the worst {most_rows} of {} groups.",
-                    groups.len()
-                ),
-                false => " The worst groups come first.".to_owned(),
-            });
+        page.table(&titles, rows).note(notes.join(" "));
+        if model.is_some() {
+            page.note(text!["Each fit is in ", Mention::Json, "."]);
         }
-        page.table(&titles, rows).note(note);
     }
 
     fn method(&self, page: &mut Document) {
@@ -220,9 +259,17 @@ impl Comparison {
                 "The test is Cook, Lawless and Nadeau's (statistic {statistic}), over all ages. It allows for systems that differ within a group."
             ),
             GroupTest::Permutation => format!(
-                "The test deals the systems' records to the groups at random, {} times. It allows for systems that differ within a group.",
+                "The test is a permutation test, which assigns the systems to the groups at random, {} times. It allows for systems that differ within a group.",
                 test.result.replicates.unwrap_or_default()
             ),
+            GroupTest::Rates => match test.result.replicates {
+                Some(count) => format!(
+                    "The test is of the groups' failure rates, by {count} random permutations of the systems. It allows for systems that differ within a group."
+                ),
+                None => format!(
+                    "The test is Pearson's χ² of the groups' failure rates (statistic {statistic}). It takes failures to come independently, so bursts of them can pass for a difference."
+                ),
+            },
             _ => format!(
                 "The test is the log-rank test (statistic {statistic}), over all ages. With so few systems it must take failures to come independently, so bursts of them can pass for a difference."
             ),

@@ -16,7 +16,7 @@ pub struct Effects {
     pub covariates_scale: Scale,
     /// One for each numeric covariate, and one called `COLUMN=LEVEL` for each level but the reference.
     pub coefficients: Named<Coefficient>,
-    /// The likelihood-ratio test of each covariate, given the others.
+    /// The likelihood-ratio test of each covariate, given the others. With frailty it allows for a small fleet.
     pub covariate_tests: Named<Significance>,
     /// How much the systems differ, if that was fitted.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -51,6 +51,8 @@ pub struct Coefficient {
     pub level: Option<String>,
     /// The level that it is compared with.
     pub reference: Option<String>,
+    /// The value at which the curve's parameters are given. It is 0 unless that is too far from the log.
+    pub origin: f64,
     /// The least and the greatest value in the log.
     #[serde(skip)]
     pub(super) range: (f64, f64),
@@ -154,6 +156,7 @@ impl Effects {
                 covariate: own.covariate.clone(),
                 level,
                 reference,
+                origin: own.origin,
                 range: own.range,
             };
             Ok((own.name.clone(), coefficient))

@@ -4,7 +4,7 @@ use super::{Coefficient, Count, Effects, Forecast, Frailty, Scale};
 use crate::clock::Clock;
 use crate::confidence::Estimate;
 use crate::document::Column::{Detail, Number, Words};
-use crate::number::{cell, long, p_value, percent, range, short};
+use crate::number::{cell, expected, long, p_value, percent, range, short};
 use crate::prose::listed;
 use crate::refusal::give;
 use crate::text::text;
@@ -14,8 +14,19 @@ use crate::{Document, Mention};
 const WORST: usize = 10;
 
 impl Effects {
-    /// What was found, in sentences, and what to beware of.
+    /// For a report, which has a forecast of its own. This one is added only for stated values.
     pub(crate) fn lead(&self, page: &mut Document, clock: &Clock) {
+        let stated = self.forecast.as_ref().filter(|own| !own.given.is_empty());
+        self.lead_with(page, clock, stated);
+    }
+
+    /// What was found, in sentences, and what to beware of.
+    pub(crate) fn lead_with(
+        &self,
+        page: &mut Document,
+        clock: &Clock,
+        forecast: Option<&Forecast>,
+    ) {
         let mut tests: Vec<_> = self.covariate_tests.iter().collect();
         tests.sort_by(|a, b| a.1.p_value.total_cmp(&b.1.p_value));
         for (name, test) in tests {
@@ -40,7 +51,7 @@ impl Effects {
         if let Some(frailty) = &self.frailty {
             page.say(self.frailty_in_words(frailty));
         }
-        if let Some(forecast) = &self.forecast {
+        if let Some(forecast) = forecast {
             self.forecast_in_words(page, forecast, clock);
         }
         self.cautions(page);
@@ -132,7 +143,7 @@ impl Effects {
         let count = |count: &Count| {
             format!(
                 "{} failures ({}: {} to {})",
-                short(count.mean),
+                expected(count.mean),
                 self.interval(),
                 count.lower,
                 count.upper
@@ -219,6 +230,12 @@ impl Effects {
                 "A ratio is for one unit more, or against the reference level. A p-value is the likelihood-ratio test of the whole covariate, given the others.",
             );
         }
+        for (name, own) in self.coefficients.iter().filter(|own| own.1.origin != 0.0) {
+            let origin = long(own.origin);
+            page.note(format!(
+                "The curve's parameters are for {name:?} at {origin}, as 0 is too far from its values."
+            ));
+        }
         if let Some(Frailty { variance, test }) = &self.frailty {
             page.gap().say(format!(
                 "The variance of the gamma frailty is {} ({interval}: {}), and its likelihood-ratio statistic is {}.",
@@ -243,7 +260,7 @@ impl Effects {
                 long(own.end),
                 own.failures.to_string(),
                 short(own.frailty),
-                short(own.count.mean),
+                expected(own.count.mean),
                 format!("{} to {}", own.count.lower, own.count.upper),
             ]
         });
@@ -260,16 +277,11 @@ impl Effects {
             "The systems with the most failures to come in their next {length}:"
         ));
         let note = "A relative rate is the system's own record, shrunk towards the fleet's 1: the shorter the record, the more.";
-        page.table(&titles, rows)
-            .note(match forecast.systems.len() {
-                ..=WORST => text![note],
-                all => text![
-                    note,
-                    format!(" All {all} systems are in "),
-                    Mention::Json,
-                    "."
-                ],
-            });
+        page.table(&titles, rows).note(note);
+        if forecast.systems.len() > WORST {
+            let all = format!("All {} systems are in ", forecast.systems.len());
+            page.note(text![all, Mention::Json, "."]);
+        }
     }
 
     fn interval(&self) -> String {

@@ -2,7 +2,7 @@
 
 use nhpp_assess::Ranked;
 use nhpp_mle::{Error, Fit, NoFiniteEstimate, Quantity};
-use nhpp_models::{Model, PowerLaw};
+use nhpp_models::{Homogeneous, Model, PowerLaw};
 use serde::Serialize;
 
 use super::exact::Exact;
@@ -26,6 +26,9 @@ pub struct Fits {
     /// For a log without failures: the one-sided bound on one system's MTBF, if the rate is constant.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub mtbf_lower_bound: Option<f64>,
+    /// The step to which the times are rounded, if that is so coarse that they were fitted as counts.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rounded_to: Option<f64>,
     /// Whether the user chose the models, and so wants the details of each.
     #[serde(skip)]
     pub(super) named: bool,
@@ -93,6 +96,9 @@ pub struct Estimates {
     /// The power law's exact results.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub exact: Option<Box<Exact>>,
+    /// For a constant rate, the MTBF with its exact χ² interval.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub exact_mtbf: Option<Estimate>,
     /// What a reader must know about this maximum.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub caution: Option<&'static str>,
@@ -201,8 +207,11 @@ impl Estimates {
             let (value, fixed) = (of(Quantity::Parameter(name))?, fit.is_fixed(name));
             Ok((name, Parameter { value, fixed }))
         };
-        let is_plain_power_law =
-            *fit.model() == PowerLaw.into() && *fit.options() == Default::default();
+        let is_plain = |model: Model| *fit.model() == model && *fit.options() == Default::default();
+        let exact_mtbf = || {
+            let interval = nhpp_mle::mtbf_interval(fit.data(), intervals.level)?;
+            Ok::<_, Error>(Estimate::new(fit.estimate(Quantity::Mtbf)?, interval))
+        };
         let runs_out = fit.process().total().is_some();
         Ok(Self {
             log_likelihood: fit.log_likelihood(),
@@ -218,7 +227,8 @@ impl Estimates {
             remaining_faults: runs_out
                 .then(|| of(Quantity::RemainingFaults))
                 .transpose()?,
-            exact: is_plain_power_law
+            exact_mtbf: is_plain(Homogeneous.into()).then(exact_mtbf).transpose()?,
+            exact: is_plain(PowerLaw.into())
                 .then(|| Exact::new(fit.data(), intervals.level))
                 .flatten()
                 .map(Box::new),

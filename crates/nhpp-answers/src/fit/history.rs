@@ -1,6 +1,6 @@
 //! Fits of the models whose intensity depends on the history.
 
-use nhpp_models::Failures;
+use nhpp_models::{Failures, System};
 use nhpp_renewal::{Error, Fit, Model, Quantity, Status};
 
 use super::{Entry, Estimate, Estimates, Outcome, Parameter};
@@ -9,13 +9,17 @@ use crate::catalogue::Family;
 
 const LOCAL: &str = "Some failures share a time, which makes this likelihood infinite at one edge. These \
                      estimates are its highest peak elsewhere.";
+const AFTER_REPAIR: &str = "The log ends at a failure, so that MTBF holds only just after a repair. This \
+                            model's rate changes between failures, and the mean time to the next one may be far from it.";
 
 impl Entry {
     /// The entry for `model`, not yet ranked, unless it cannot take the data.
     pub(super) fn with_history(model: Model, data: &Failures, level: f64) -> Result<Self, Error> {
         let outcome = match nhpp_renewal::fit(model, data) {
-            Ok(fit) if fit.status() == Status::AtBound => Outcome::AtBound(estimates(&fit, level)?),
-            Ok(fit) => Outcome::Converged(estimates(&fit, level)?),
+            Ok(fit) if fit.status() == Status::AtBound => {
+                Outcome::AtBound(estimates(&fit, data, level)?)
+            }
+            Ok(fit) => Outcome::Converged(estimates(&fit, data, level)?),
             Err(Error::NoFiniteEstimate {
                 cause, supremum, ..
             }) => Outcome::NoFiniteEstimate {
@@ -35,14 +39,11 @@ impl Entry {
     }
 }
 
-fn estimates(fit: &Fit, level: f64) -> Result<Estimates, Error> {
+fn estimates(fit: &Fit, data: &Failures, level: f64) -> Result<Estimates, Error> {
     let of = |quantity| -> Result<_, Error> {
-        let interval = fit.interval(quantity, level)?;
         Ok(Estimate {
-            estimate: Some(fit.estimate(quantity)?).filter(|estimate| estimate.is_finite()),
             standard_error: fit.standard_error(quantity)?,
-            lower: interval.lower,
-            upper: interval.upper,
+            ..Estimate::new(fit.estimate(quantity)?, fit.interval(quantity, level)?)
         })
     };
     let parameter = |(name, _)| {
@@ -54,6 +55,9 @@ fn estimates(fit: &Fit, level: f64) -> Result<Estimates, Error> {
             },
         ))
     };
+    // Only the geometric model's rate is constant between failures.
+    let is_after_repair =
+        fit.model() != Model::Geometric && data.systems().iter().any(System::is_failure_ended);
     Ok(Estimates {
         log_likelihood: fit.log_likelihood(),
         aic: fit.aic(),
@@ -68,7 +72,12 @@ fn estimates(fit: &Fit, level: f64) -> Result<Estimates, Error> {
         instantaneous_mtbf: of(Quantity::Mtbf)?,
         remaining_faults: None,
         exact: None,
-        caution: fit.is_local().then_some(LOCAL),
+        exact_mtbf: None,
+        caution: match (fit.is_local(), is_after_repair) {
+            (true, _) => Some(LOCAL),
+            (false, true) => Some(AFTER_REPAIR),
+            (false, false) => None,
+        },
         one_shot: None,
         effects: None,
     })

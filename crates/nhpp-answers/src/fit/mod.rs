@@ -21,7 +21,7 @@ use crate::effects::{self, Terms};
 use crate::options::{Field, options};
 use crate::refusal::{Result, refuse};
 use crate::text::option;
-use crate::{Data, Named, Progress, values};
+use crate::{Data, Named, Progress, rounded, values};
 
 options! {
     /// Asks for maximum-likelihood fits.
@@ -115,7 +115,9 @@ impl Question {
         let ([model], false) = (&model[..], terms.is_given()) else {
             return None;
         };
-        let fit = nhpp_mle::fit_with(model.curve()?, log.failures(), &self.options()).ok()?;
+        let curve = model.curve()?;
+        let (data, _) = rounded::for_fitting(log.failures(), std::slice::from_ref(curve));
+        let fit = nhpp_mle::fit_with(curve, &data, &self.options()).ok()?;
         Some(fit.parameters().collect())
     }
 
@@ -146,7 +148,12 @@ impl Question {
         if self.terms.is_given() {
             return self.regressions(log, intervals, progress);
         }
-        let ranking = Ranking::of(models, log.failures(), &options);
+        // A model with a history needs exact times, and the others' likelihoods must compare with its.
+        let (data, rounded_to) = match curves.len() == chosen.len() {
+            true => rounded::for_fitting(log.failures(), models),
+            false => (log.failures().clone(), None),
+        };
+        let ranking = Ranking::of(models, &data, &options);
         let ranked: Vec<_> = ranking.iter().collect();
         let entries = ranked.par_iter().enumerate().map(|(rank, ranked)| {
             progress.begin("Finding intervals")?;
@@ -184,6 +191,7 @@ impl Question {
             fits,
             refused,
             mtbf_lower_bound: bound.transpose()?,
+            rounded_to,
             named,
         })
     }

@@ -61,6 +61,7 @@ impl Question {
             }],
             refused: Vec::new(),
             mtbf_lower_bound: None,
+            rounded_to: None,
             named: true,
         })
     }
@@ -131,7 +132,7 @@ fn check_headers(log: &Log, trials: &str) -> Result<()> {
 }
 
 fn estimates(fit: &nhpp_planning::OneShot, stages: &[(u64, u64)], level: f64) -> Result<Estimates> {
-    let reliability = Estimate::of_planning(fit.reliability(level)?);
+    let reliability = Estimate::of(fit.reliability(level)?);
     let falling = |f: fn(f64) -> f64| {
         let [estimate, lower, upper] = [reliability.estimate, reliability.upper, reliability.lower]
             .map(|value| value.map(f).filter(|value| value.is_finite()));
@@ -172,7 +173,7 @@ fn estimates(fit: &nhpp_planning::OneShot, stages: &[(u64, u64)], level: f64) ->
                 (
                     name,
                     Parameter {
-                        value: Estimate::of_planning(value),
+                        value: Estimate::of(value),
                         fixed: false,
                     },
                 )
@@ -186,6 +187,7 @@ fn estimates(fit: &nhpp_planning::OneShot, stages: &[(u64, u64)], level: f64) ->
         },
         remaining_faults: None,
         exact: None,
+        exact_mtbf: None,
         effects: None,
         caution: None,
         one_shot: Some(Box::new(OneShot {

@@ -11,7 +11,7 @@ use crate::effects::{self, Asked, Effects};
 use crate::observed::Stretch;
 use crate::refusal::{Result, give, refuse};
 use crate::text::option;
-use crate::{Data, Mention, Progress, foresight, values};
+use crate::{Data, Mention, Progress, foresight, rounded, values};
 
 impl Question {
     pub(super) fn validate_terms(&self) -> Result<()> {
@@ -57,12 +57,13 @@ impl Question {
         intervals: Intervals,
         progress: Progress,
     ) -> Result<Fits> {
-        let (data, named) = (log.failures(), !self.model.is_empty());
+        let named = !self.model.is_empty();
         let chosen = catalogue::distinct(&self.model);
-        let models = match named {
+        let models: Vec<Model> = match named {
             true => chosen.iter().filter_map(AnyModel::curve).cloned().collect(),
             false => effects::poisson_models(),
         };
+        let (data, rounded_to) = &rounded::for_fitting(log.failures(), &models);
         let options = self.terms.options(log)?;
         let options = self
             .fix
@@ -127,6 +128,7 @@ impl Question {
         }
         Ok(Fits {
             mtbf_lower_bound: None,
+            rounded_to: *rounded_to,
             data: Data::new(log),
             intervals,
             fits,
@@ -168,6 +170,7 @@ impl Question {
             instantaneous_mtbf: Estimate::of(intensity.recip()),
             remaining_faults: fit.remaining_faults(&now, level)?.map(Estimate::of),
             exact: None,
+            exact_mtbf: None,
             caution: None,
             one_shot: None,
             effects: Some(Box::new(Effects::new(fit, asked)?)),
@@ -198,16 +201,5 @@ fn refusal(model: &Model, error: &Error) -> Refused {
     match error {
         Error::Covariate { .. } => Refused::new(model, format!("under {model}, {error}")),
         _ => Refused::new(model, error),
-    }
-}
-
-impl Estimate {
-    pub(crate) fn of(estimate: nhpp_regression::Estimate) -> Self {
-        Self {
-            estimate: Some(estimate.estimate).filter(|estimate| estimate.is_finite()),
-            standard_error: estimate.standard_error,
-            lower: estimate.lower,
-            upper: estimate.upper,
-        }
     }
 }

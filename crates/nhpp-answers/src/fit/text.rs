@@ -6,10 +6,9 @@ use crate::catalogue::{self, CLOSE_AIC, Family};
 use crate::confidence::Estimate;
 use crate::document::Column::{Number, Words};
 use crate::number::{cell, counted, fixed, percent, range, short};
-use crate::quiet;
 use crate::refusal::give;
 use crate::text::text;
-use crate::{Answer, Document, Mention};
+use crate::{Answer, Document, Mention, quiet, rounded};
 
 impl Answer for Fits {
     fn write(&self, page: &mut Document) {
@@ -55,11 +54,14 @@ impl Answer for Fits {
         for entry in self.by_rank() {
             let is_best = best.is_some_and(|best| best.0.model == entry.model);
             if let Some(estimates) = entry.estimates().filter(|_| self.named || is_best) {
-                self.details(page, entry, estimates);
+                self.details(page, entry, estimates, is_best);
             }
         }
         if has_history {
             history::write_comparability(page);
+        }
+        if let Some(step) = self.rounded_to {
+            page.gap().say(rounded::sentence(&self.data, step));
         }
         if best.is_some() {
             let method = match self.intervals.method {
@@ -67,16 +69,20 @@ impl Answer for Fits {
                 Method::Wald => "Wald",
             };
             let one_sided = percent(0.5 * (1.0 + self.intervals.level));
+            let which = match best.is_some_and(|best| best.1.exact_mtbf.is_some()) {
+                true => "Apart from the exact one, these",
+                false => "These",
+            };
             let mut note = text![
-                format!("These {method} intervals take the model to be right; "),
-                Mention::Question("predict"),
                 format!(
-                    " allows for its being wrong. Each end alone is a one-sided {one_sided} bound."
+                    "{which} are {method} intervals, and each end alone is an approximate one-sided {one_sided} bound. All take the model to be right; "
                 ),
+                Mention::Question("predict"),
+                " allows for its being wrong.",
             ];
             if best.is_some_and(|best| best.1.effects.is_some()) {
                 note = text![format!(
-                    "These intervals take the model to be right. Those of the parameters are {method} intervals. Each end alone is a one-sided {one_sided} bound."
+                    "These intervals take the model to be right. Those of the parameters are {method} intervals. Each end alone is an approximate one-sided {one_sided} bound."
                 )];
             }
             if !self.named {
@@ -110,7 +116,9 @@ impl Fits {
     }
 
     fn headline(&self, page: &mut Document, entry: &Entry, estimates: &Estimates) {
-        let (data, mtbf) = (&self.data, estimates.instantaneous_mtbf);
+        let (data, level) = (&self.data, self.intervals.level);
+        let mtbf = estimates.exact_mtbf.unwrap_or(estimates.instantaneous_mtbf);
+        let exact = estimates.exact_mtbf.map_or("", |_| "exact ");
         let lead = match self.fits.len() {
             1 => format!("By {},", entry.model),
             _ => format!("The best fit by AIC is {}. By it,", entry.model),
@@ -121,19 +129,25 @@ impl Fits {
             data.moment(data.end)
         );
         if let Some(effects) = &estimates.effects {
-            effects.lead(page, &data.clock);
+            effects.lead_with(page, &data.clock, effects.forecast.as_ref());
             page.gap();
             if data.systems > 1 {
                 whose = " of an average system now".to_owned();
             }
         }
         page.say(format!(
-            "{lead} the instantaneous MTBF{whose} is {} ({} two-sided interval: {}).",
+            "{lead} the instantaneous MTBF{whose} is {} ({exact}{} two-sided interval: {}).",
             mtbf.estimate
                 .map_or("infinite".into(), |mtbf| data.with_unit(short(mtbf))),
-            percent(self.intervals.level),
+            percent(level),
             range(mtbf.lower, mtbf.upper),
         ));
+        if let Some(bound) = estimates.exact_mtbf.and_then(|exact| exact.lower) {
+            page.say(quiet::sentence(data, bound, 0.5 * (1.0 + level)));
+        }
+        if let Some(caution) = estimates.caution {
+            page.say(caution);
+        }
         let ranked = self.ranked(entry.family);
         let close = catalogue::rivals(ranked.iter().map(|(other, _)| other.delta_aic)) as u64;
         if close > 0 {
@@ -195,7 +209,7 @@ Mention::Question("predict"),
         }
     }
 
-    fn details(&self, page: &mut Document, entry: &Entry, estimates: &Estimates) {
+    fn details(&self, page: &mut Document, entry: &Entry, estimates: &Estimates, is_best: bool) {
         let row = |name: &str, value: &Estimate| {
             vec![
                 name.to_owned(),
@@ -224,6 +238,11 @@ Mention::Question("predict"),
             &format!("intensity now, {}", self.data.rate_unit()),
             &estimates.intensity,
         ));
+        rows.extend(
+            estimates
+                .exact_mtbf
+                .map(|mtbf| row("MTBF, exact (χ²)", &mtbf)),
+        );
         rows.push(row("instantaneous MTBF now", &estimates.instantaneous_mtbf));
         rows.extend(
             estimates
@@ -260,7 +279,8 @@ Mention::Question("predict"),
                 "The maximum is on the edge, where {edge}. Go by the intervals."
             ));
         }
-        if let Some(caution) = estimates.caution {
+        // The best fit's caution stands beside the headline.
+        if let Some(caution) = estimates.caution.filter(|_| !is_best) {
             page.say(caution);
         }
         if let Some(effects) = &estimates.effects {

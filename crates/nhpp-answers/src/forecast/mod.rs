@@ -77,8 +77,9 @@ impl Forecaster {
         progress.begin("Forecasting")?;
         let (forecast, basis, source) = match one_model {
             Some((model, prior, described)) => {
-                let posterior =
-                    quiet::with_bound(&log, Posterior::new(&model, log.failures(), prior))?;
+                let (data, _) =
+                    crate::rounded::for_fitting(log.failures(), std::slice::from_ref(&model));
+                let posterior = quiet::with_bound(&log, Posterior::new(&model, &data, prior))?;
                 let basis = Basis::of_one(&model, described);
                 (
                     posterior.forecast().clone(),

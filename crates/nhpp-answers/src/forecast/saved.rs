@@ -6,6 +6,7 @@ use std::io::{BufReader, Read};
 use nhpp_bayes::Posterior;
 use nhpp_io::Log;
 use nhpp_models::Failures;
+use nhpp_models::engine::Rounding;
 use nhpp_models::engine::Version;
 use serde::{Deserialize, Serialize};
 
@@ -109,7 +110,14 @@ impl Saved {
                 or_second_system
             );
         }
-        if repeats(earlier, log.failures()) {
+        // A posterior holds coarsely rounded times as counts.
+        let as_counts = |part: Failures| {
+            Rounding::of(&part)
+                .is_some_and(|own| own.readings(&part).any(|counts| repeats(earlier, &counts)))
+        };
+        if repeats(earlier, log.failures())
+            || log.failures().through(earlier.end()).is_ok_and(as_counts)
+        {
             refuse!(
                 format!("this log begins with the failures that {name} already holds, "),
                 "so they would count twice; give only the new ones, or the whole log without ",

@@ -136,7 +136,7 @@ impl Question {
             },
             dissent,
             is_rising: by_trend == WearOut::Yes,
-            age: Estimate::of_planning(age),
+            age: Estimate::of(age),
             age_note: age.estimate.is_none().then_some("never"),
             cost_rate: age
                 .estimate

@@ -14,7 +14,7 @@ use crate::growth::Growth;
 use crate::observed::{self, Stretch, Watched};
 use crate::part::{Part, Why};
 use crate::target::Verdict;
-use crate::{forecast, prose};
+use crate::{forecast, prose, rounded};
 
 /// Whether the target is met, and when it will be.
 #[derive(Debug, Clone, Serialize)]
@@ -61,6 +61,7 @@ impl<'a> Study<'a> {
         let (all, level) = (Stretch::of(data), settings.level);
         let forecast = with_failures(data).and_then(|()| Ok(Combined::new(data)?));
         let poisson = Model::all().iter().filter(|model| model.is_poisson());
+        let (fitted, _) = rounded::for_fitting(data, Model::all());
         let trials = BacktestOptions::default().level(level).combined_only();
         let mut study = Self {
             data,
@@ -76,7 +77,7 @@ impl<'a> Study<'a> {
             until: settings.until.unwrap_or_else(|| horizon(data, all)),
             growth: (forecast.as_ref().map_err(Why::clone))
                 .map(|forecast| Growth::new(data, forecast.growth(), level)),
-            ranking: Ranking::of(poisson, data, &nhpp_mle::Options::default()),
+            ranking: Ranking::of(poisson, &fitted, &nhpp_mle::Options::default()),
             cumulative: with_failures(data).and_then(|()| observed::cumulative(data, level)),
             outlook: None,
             backtest: with_failures(data).and_then(|()| Ok(backtest(data, &trials)?)),

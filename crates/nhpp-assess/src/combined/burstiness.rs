@@ -1,7 +1,7 @@
-//! How many failures come as one, from the scatter between neighbouring periods.
+//! The quasi-Poisson dispersion of a log, estimated from second differences of its binned rates.
 //!
-//! Slow swings of the rate are the random walk's business. What is left is bursts, as when a test
-//! run's failures are all filed on one day. They are allowed for by quasi-likelihood.
+//! Differencing removes slow changes of the rate, which the random walk models. What is left is bursts,
+//! as when a test run's failures are all filed on one day.
 
 use nhpp_models::Failures;
 

@@ -1,8 +1,8 @@
 //! The clock on which the rate wanders: the logarithm of age, as on a Duane plot.
 
 /// Ages are counted from this share of the log's length before its origin, so that the logarithm
-/// is finite there and the first few failures do not rule it.
-const HEAD_START: f64 = 0.055;
+/// is finite there and the first few failures do not dominate the fit.
+const AGE_OFFSET: f64 = 0.055;
 
 /// Turns the user's times into numbers that are free of their unit.
 #[derive(Debug, Clone, Copy)]
@@ -19,7 +19,7 @@ impl Clock {
     /// The age at the end of the log, in the user's unit. Times `exp(log_age)`, it is the age at any
     /// time, and so the slope of time against log-age.
     pub fn final_age(self) -> f64 {
-        (1.0 + HEAD_START) * self.length()
+        (1.0 + AGE_OFFSET) * self.length()
     }
 
     /// The logarithm of the age at `time` over the age at the end of the log.
@@ -29,11 +29,11 @@ impl Clock {
 
     /// How many of the log's lengths past its end `log_age` lies.
     pub fn lengths_ahead(log_age: f64) -> f64 {
-        (1.0 + HEAD_START) * log_age.exp_m1()
+        (1.0 + AGE_OFFSET) * log_age.exp_m1()
     }
 
     /// The inverse of that.
     pub fn log_age_ahead(lengths: f64) -> f64 {
-        (lengths / (1.0 + HEAD_START)).ln_1p()
+        (lengths / (1.0 + AGE_OFFSET)).ln_1p()
     }
 }

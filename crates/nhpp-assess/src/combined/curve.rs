@@ -57,21 +57,21 @@ impl Curve {
         }
     }
 
-    /// The b and c that real logs of this shape have. The power law falls gently, and the two humps
+    /// The priors of b and c, which were tuned on real logs. The power law falls gently, and the two humps
     /// peak about a quarter of the way through the log.
     pub fn prior(self) -> [Normal; 2] {
         /// For a coefficient whose term is 0, any prior will do.
-        const IDLE: (f64, f64) = (0.0, 1.0);
+        const UNUSED: (f64, f64) = (0.0, 1.0);
         let pairs = match self {
-            Self::PowerLaw => [(-0.25, 0.3), IDLE],
-            Self::GoelOkumoto => [IDLE, (-3.0, 1.0)],
+            Self::PowerLaw => [(-0.25, 0.3), UNUSED],
+            Self::GoelOkumoto => [UNUSED, (-3.0, 1.0)],
             Self::Gamma => [(1.3, 0.3), (-5.5, 1.5)],
             Self::LogNormal => [(-2.1, 1.5), (-1.0, 0.4)],
         };
         pairs.map(|(mean, deviation)| Normal { mean, deviation })
     }
 
-    /// Its chance before the log is seen, if the curves whose faults run out have `finite` in all.
+    /// Its prior probability, if the curves whose faults run out have `finite` in all.
     pub fn prior_weight(self, finite: f64) -> f64 {
         match self {
             Self::PowerLaw => 1.0 - finite,
@@ -81,8 +81,8 @@ impl Curve {
         }
     }
 
-    /// How far the rate wanders about it, beside the others. A hump ends in a plunge, and a rate that
-    /// levels off must be able to leave that.
+    /// A factor on the walk's volatility. The humped curves fall steeply in their tails, so a rate that
+    /// levels off needs larger steps to depart from them.
     pub fn relative_wander(self) -> f64 {
         match self {
             Self::PowerLaw | Self::GoelOkumoto => 1.0,

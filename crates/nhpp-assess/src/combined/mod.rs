@@ -1,8 +1,9 @@
-//! The default forecast: a rate that wanders about a growth curve.
+//! The default forecast: a log-Gaussian Cox process, whose log-rate is a growth curve plus a random walk.
 //!
-//! The log is cut into periods, and [`burstiness`] says how many of its failures count as one. A
-//! [`Walk`] is fitted for each [`Curve`] and each size of wander, and weighed by Bayes' rule. Each
-//! walk is drawn out into a [`fan`] of paths, and the forecast is the mixture of all the paths.
+//! 1. The log is binned into periods, and [`burstiness`] estimates their quasi-Poisson dispersion.
+//! 2. A [`Walk`] is fitted for each [`Curve`] and each volatility, which the public API calls *wander*.
+//! 3. These are averaged by their posterior probabilities (Bayesian model averaging).
+//! 4. Each posterior is discretised into a [`fan`] of quantile paths, and the forecast is their mixture.
 
 mod burstiness;
 mod clock;
@@ -30,11 +31,12 @@ use crate::{Error, Growth, Trend, cut, periods, quiet_start};
 
 /// The log is cut into this many periods.
 const PERIODS: usize = 24;
-/// The sizes of wander that are tried, as multiples of the typical one, with their prior weights.
+/// The random walk's volatilities that are tried, as multiples of the typical one, with their prior weights.
 const WANDERS: [(f64, f64); 4] = [(0.25, 0.2), (1.0, 0.5), (2.5, 0.25), (6.0, 0.05)];
-/// Tempering leaves a log the worth of at least this many failures.
-const LEAST_WORTH: f64 = 2.0;
-/// A walk lighter than this is left out. It could move no limit, but it could rule a mean.
+/// The least effective number of failures, after they are divided by the dispersion.
+const LEAST_EFFECTIVE_FAILURES: f64 = 2.0;
+/// A walk with less posterior probability is dropped. It would not move a quantile, but its heavy tail
+/// could dominate the mean.
 const LEAST_WEIGHT: f64 = 1e-4;
 
 /// The forecast to use when no model is known to be right.
@@ -43,7 +45,7 @@ const LEAST_WEIGHT: f64 = 1e-4;
 /// growth curve times a factor that wanders at random, so the recent past says most about what comes next.
 ///
 /// 1. The [curve](Self::members) is a power law, Goel–Okumoto, gamma or log-normal, and the
-///    [wander](Self::wander) is small or large. The log weighs these by Bayes' rule.
+///    [wander](Self::wander) is small or large. These are weighted by their posterior probabilities.
 /// 2. Failures that come in [bursts](Self::burstiness) count for less.
 /// 3. The forecast starts from the rate at the end of the log. It follows the curve down, but not up,
 ///    and widens with the horizon and with the wander.
@@ -96,7 +98,8 @@ impl Member {
         self.weight
     }
 
-    /// Whether it is fitted to the end of the log alone. None is: each wanders to where the log ends.
+    /// Whether it is fitted to the end of the log alone.
+    #[deprecated = "always false, as every member is fitted to the whole log"]
     pub fn is_tail(&self) -> bool {
         false
     }
@@ -132,14 +135,15 @@ impl Combined {
         let clock = Clock { origin, end };
 
         let burstiness = burstiness::of(data, origin);
-        let power = (LEAST_WORTH / data.count() as f64).clamp(burstiness.recip(), 1.0);
+        // A quasi-likelihood: the Poisson likelihood to the power 1/dispersion.
+        let power = (LEAST_EFFECTIVE_FAILURES / data.count() as f64).clamp(burstiness.recip(), 1.0);
         let knots = Knots::new(&periods::equal(data, origin, PERIODS), clock, power);
-        let walks = weigh(&knots, options).ok_or_else(|| {
+        let walks = posterior_over_walks(&knots, options).ok_or_else(|| {
             let expected = "a length that floating point can divide into periods; move the origin or change the unit";
             Input::out_of_range("the length of the log", clock.length(), expected)
         })?;
 
-        // As in any Poisson model, n failures leave the overall level with a gamma law of shape n.
+        // As in any Poisson model, n failures give the overall level a gamma posterior of shape n.
         let level_variance = knots.effective_failures().recip();
         let quiet = periods::between(data, &[cut::start(data), origin])[0];
         let ages = fan::ages(&knots, clock, quiet.exposure);
@@ -151,7 +155,7 @@ impl Combined {
                     .map(|(share, path)| (walk.curve, weight * share, path)),
             );
         }
-        // The weight of some of the paths, and their forecast if they have any.
+        // The total weight of the paths that are kept, and their mixture. `None` if there are none.
         let part = |keep: &dyn Fn(Curve, &Path) -> bool| {
             let kept = || paths.iter().filter(|(curve, _, path)| keep(*curve, path));
             let forecast = Forecast::from_paths(
@@ -225,13 +229,13 @@ impl Combined {
         self.clock.length()
     }
 
-    /// How many failures count as one, and 1 at least: the variance of a short period's count about
-    /// its neighbours, over what a Poisson process would have.
+    /// The dispersion of short periods, and 1 at least: the variance of a period's count about its
+    /// neighbours, over that of a Poisson count. The failures are divided by it.
     pub fn burstiness(&self) -> f64 {
         self.burstiness
     }
 
-    /// How erratic the log has been: the standard deviation of the logarithm of its rate, about the curve,
+    /// The random walk's volatility: the standard deviation of the log-rate about the curve,
     /// while the age grows by a factor of e. It is the geometric mean of the posterior.
     pub fn wander(&self) -> f64 {
         self.wander
@@ -285,15 +289,15 @@ impl From<Combined> for Forecast {
     }
 }
 
-/// A walk for each curve and size of wander, with its posterior probability. `None` if none fits.
-fn weigh(knots: &Knots, options: &CombinedOptions) -> Option<Vec<(f64, Walk)>> {
+/// A walk for each curve and volatility, with its posterior probability. `None` if none fits.
+fn posterior_over_walks(knots: &Knots, options: &CombinedOptions) -> Option<Vec<(f64, Walk)>> {
     let mut walks = Vec::new();
     for curve in Curve::ALL {
         for (multiple, prior) in WANDERS {
             let prior = prior * curve.prior_weight(options.finite_weight);
             let wander = multiple * options.wander * curve.relative_wander();
             let walk = Walk::fit(knots, curve, wander).filter(|_| prior > 0.0);
-            walks.extend(walk.map(|walk| (prior.ln() + walk.ln_evidence, walk)));
+            walks.extend(walk.map(|walk| (prior.ln() + walk.ln_marginal_likelihood, walk)));
         }
     }
     let best = walks

@@ -36,8 +36,8 @@ impl Default for CombinedOptions {
 
 impl CombinedOptions {
     /// How far a typical log's rate wanders: the standard deviation of its logarithm while the age
-    /// grows by a factor of e. Each log is tried with sizes from ¼ to 6 times this, and picks its
-    /// own. It may be from 0.01 to 10, and the default is 1.
+    /// grows by a factor of e. Values from ¼ to 6 times this are weighted by their posterior
+    /// probabilities. It may be from 0.01 to 10, and the default is 1.
     #[must_use]
     pub fn wander(self, wander: f64) -> Self {
         Self { wander, ..self }

@@ -15,7 +15,7 @@ pub(super) struct Ages {
     pub quiet_rate: f64,
 }
 
-/// One course of the rate.
+/// One path of the rate over all ages.
 #[derive(Clone)]
 pub(super) struct Path {
     ages: Arc<Ages>,
@@ -25,11 +25,11 @@ pub(super) struct Path {
 
 #[derive(Clone, Copy)]
 struct Piece {
-    /// At its knot, in failures for each length of the log.
+    /// The log-rate at its knot, in failures for each length of the log.
     ln_rate: f64,
-    /// Of the log-rate against log-age.
+    /// The slope of the log-rate against log-age.
     slope: f64,
-    /// Its integral, in the unit of [`Piece::integral`].
+    /// Its [`integral`](Piece::integral) from its knot to the next.
     whole: f64,
 }
 

@@ -1,4 +1,4 @@
-//! The precision matrix of a random walk that is seen through noise.
+//! The precision matrix of a random walk that is observed with noise.
 
 /// The factors L·D·Lᵀ of a symmetric, positive definite, tridiagonal matrix.
 pub(super) struct Tridiagonal {
@@ -9,17 +9,17 @@ pub(super) struct Tridiagonal {
 }
 
 impl Tridiagonal {
-    /// The matrix of the form Σ `steps`ᵢ (xᵢ₊₁ − xᵢ)² + Σ `points`ᵢ xᵢ², where some point is above 0.
-    pub fn new(steps: &[f64], points: &[f64]) -> Self {
+    /// The matrix of the form Σ `steps`ᵢ (xᵢ₊₁ − xᵢ)² + Σ `weights`ᵢ xᵢ², where some weight is above 0.
+    pub fn new(steps: &[f64], weights: &[f64]) -> Self {
         let (mut pivots, mut gains) = (Vec::new(), Vec::new());
-        // This is the Kalman filter's information, which is carried on without a subtraction.
-        let mut carried = 0.0;
-        for (index, point) in points.iter().enumerate() {
-            let (known, step) = (carried + point, steps.get(index).copied().unwrap_or(0.0));
-            let gain = step / (known + step);
-            pivots.push(known + step);
+        // The information filter's recursion, which has no subtraction and so loses no digits.
+        let mut predicted = 0.0;
+        for (index, weight) in weights.iter().enumerate() {
+            let (filtered, step) = (predicted + weight, steps.get(index).copied().unwrap_or(0.0));
+            let gain = step / (filtered + step);
+            pivots.push(filtered + step);
             gains.push(gain);
-            carried = known * gain;
+            predicted = filtered * gain;
         }
         Self { pivots, gains }
     }

@@ -2,7 +2,7 @@
 //!
 //! The unknowns are the log-rate x at each knot and the curve's two coefficients c. Between knots,
 //! x less the curve takes a normal step whose variance is σ² times the step in log-age. The level is
-//! left free. A period's count is Poisson, with its likelihood tempered for bursts. So the posterior is
+//! left free. A period's count is Poisson, with its likelihood tempered: raised to the power 1/dispersion. So the posterior is
 //! log-concave, and Newton's method finds its mode. Its precision matrix is tridiagonal in x with a
 //! border for c, which makes each iteration linear in the number of knots.
 
@@ -13,14 +13,14 @@ use super::curve::Curve;
 use super::tridiagonal::Tridiagonal;
 use crate::periods::Period;
 
-/// No iteration moves a log-rate by more than this, as the exponential punishes an overshoot.
-const LONGEST_MOVE: f64 = 2.0;
+/// No iteration moves a log-rate by more than this, as Newton's method overshoots on an exponential.
+const LONGEST_STEP: f64 = 2.0;
 /// The mode is found when no log-rate moves by more than this.
 const CONVERGED: f64 = 1e-9;
 /// About ten are needed, and more where a period's rate lies many powers of e below the rest.
 const MOST_ITERATIONS: usize = 200;
 
-/// The log, as the walk sees it. The first knot is the origin and the last is the end of the log, and
+/// The binned log. The first knot is the origin and the last is the end of the log, and
 /// neither has data. The others are the middles of the periods.
 pub(super) struct Knots {
     pub log_ages: Vec<f64>,
@@ -47,7 +47,7 @@ impl Knots {
         }
     }
 
-    /// How many independent failures the log is worth.
+    /// The effective number of failures: their count over the dispersion.
     pub fn effective_failures(&self) -> f64 {
         self.failures.iter().sum()
     }
@@ -62,7 +62,7 @@ impl Knots {
             .collect()
     }
 
-    /// Half the Poisson deviance: minus the log-likelihood, less a constant that would drown it.
+    /// Half the Poisson deviance: minus the log-likelihood, less a large constant that would cost it digits.
     fn half_deviance(&self, ln_rates: &[f64]) -> f64 {
         let term = |(&seen, mean): (&f64, f64)| match seen > 0.0 {
             true => seen * (seen / mean).ln() - (seen - mean),
@@ -76,13 +76,13 @@ impl Knots {
     }
 }
 
-/// The normal approximation to the posterior, for one curve and one size of walk.
+/// The normal approximation to the posterior, for one curve and one volatility.
 pub(super) struct Walk {
     pub curve: Curve,
     /// σ, the standard deviation of the walk over one unit of log-age.
     pub wander: f64,
     /// The logarithm of the marginal likelihood, up to a constant that all walks on a log share.
-    pub ln_evidence: f64,
+    pub ln_marginal_likelihood: f64,
     /// The mode at each knot, in failures for each length of the log.
     pub ln_rates: Vec<f64>,
     coefficients: Vector2<f64>,
@@ -98,30 +98,33 @@ impl Walk {
         for _ in 0..MOST_ITERATIONS {
             let expected = knots.expected(&ln_rates);
             let precision = Precision::new(&prior, &expected)?;
-            let (mut by_rate, by_coefficient) = prior.gradient(&ln_rates, coefficients);
-            for (index, slope) in by_rate.iter_mut().enumerate() {
+            let (mut rate_gradient, coefficient_gradient) = prior.gradient(&ln_rates, coefficients);
+            for (index, slope) in rate_gradient.iter_mut().enumerate() {
                 *slope += knots.failures[index] - expected[index];
             }
-            let (moves, turn) = precision.solve(by_rate, by_coefficient);
-            let longest = moves.iter().fold(turn.amax(), |most, x| most.max(x.abs()));
-            let damping = (LONGEST_MOVE / longest).min(1.0);
+            let (rate_steps, coefficient_step) =
+                precision.solve(rate_gradient, coefficient_gradient);
+            let longest = rate_steps
+                .iter()
+                .fold(coefficient_step.amax(), |most, x| most.max(x.abs()));
+            let damping = (LONGEST_STEP / longest).min(1.0);
             ln_rates
                 .iter_mut()
-                .zip(moves)
+                .zip(rate_steps)
                 .for_each(|(x, step)| *x += damping * step);
-            coefficients += damping * turn;
+            coefficients += damping * coefficient_step;
             if longest < CONVERGED {
                 break;
             }
         }
         let precision = Precision::new(&prior, &knots.expected(&ln_rates))?;
-        let ln_evidence = prior.ln_density(&ln_rates, coefficients)
+        let ln_marginal_likelihood = prior.ln_density(&ln_rates, coefficients)
             - knots.half_deviance(&ln_rates)
             - 0.5 * precision.ln_determinant();
-        ln_evidence.is_finite().then_some(Self {
+        ln_marginal_likelihood.is_finite().then_some(Self {
             curve,
             wander,
-            ln_evidence,
+            ln_marginal_likelihood,
             ln_rates,
             coefficients,
             precision,
@@ -131,8 +134,8 @@ impl Walk {
     /// The variance of the log-rate at each knot.
     pub fn variances(&self) -> Vec<f64> {
         let mut variances = self.precision.rates.variances();
-        for (variance, pull) in variances.iter_mut().zip(&self.precision.pulls) {
-            *variance += pull.dot(&(self.precision.covariance * pull));
+        for (variance, sensitivity) in variances.iter_mut().zip(&self.precision.sensitivities) {
+            *variance += sensitivity.dot(&(self.precision.covariance * sensitivity));
         }
         variances
     }
@@ -141,8 +144,13 @@ impl Walk {
     /// uncertainty of the curve adds to the variance there.
     pub fn ahead(&self, log_age: f64) -> (f64, f64) {
         let terms = Vector2::from(self.curve.terms(log_age));
-        let pull = self.precision.pulls.last().copied().unwrap_or_default();
-        let added = terms.dot(&(self.precision.covariance * (terms + 2.0 * pull)));
+        let sensitivity = self
+            .precision
+            .sensitivities
+            .last()
+            .copied()
+            .unwrap_or_default();
+        let added = terms.dot(&(self.precision.covariance * (terms + 2.0 * sensitivity)));
         (terms.dot(&self.coefficients), added.max(0.0))
     }
 }
@@ -150,9 +158,9 @@ impl Walk {
 /// The walk's and the coefficients' priors.
 struct Prior {
     /// The precision of the walk's step from each knot to the next.
-    steps: Vec<f64>,
+    step_precisions: Vec<f64>,
     /// The change of the curve's terms over each step.
-    rises: Vec<Vector2<f64>>,
+    term_changes: Vec<Vector2<f64>>,
     means: Vector2<f64>,
     precisions: Vector2<f64>,
 }
@@ -163,8 +171,8 @@ impl Prior {
         let terms = |log_age: f64| Vector2::from(curve.terms(log_age));
         let step = |pair: &[f64]| (wander * wander * (pair[1] - pair[0]).max(1e-9)).recip();
         Self {
-            steps: pairs().map(step).collect(),
-            rises: pairs()
+            step_precisions: pairs().map(step).collect(),
+            term_changes: pairs()
                 .map(|pair| terms(pair[1]) - terms(pair[0]))
                 .collect(),
             means: curve.prior().map(|normal| normal.mean).into(),
@@ -172,39 +180,43 @@ impl Prior {
         }
     }
 
-    /// The step that the walk must take after the knot `index`.
-    fn step(&self, index: usize, ln_rates: &[f64], coefficients: Vector2<f64>) -> f64 {
-        ln_rates[index + 1] - ln_rates[index] - self.rises[index].dot(&coefficients)
+    /// The walk's step after the knot `index`: the change of the log-rate less that of the curve.
+    fn residual(&self, index: usize, ln_rates: &[f64], coefficients: Vector2<f64>) -> f64 {
+        ln_rates[index + 1] - ln_rates[index] - self.term_changes[index].dot(&coefficients)
     }
 
     fn ln_density(&self, ln_rates: &[f64], coefficients: Vector2<f64>) -> f64 {
         let normal = |x: f64, precision: f64| 0.5 * (precision.ln() - precision * x * x);
-        let steps = (0..self.steps.len())
-            .map(|i| normal(self.step(i, ln_rates, coefficients), self.steps[i]));
+        let steps = (0..self.step_precisions.len()).map(|i| {
+            normal(
+                self.residual(i, ln_rates, coefficients),
+                self.step_precisions[i],
+            )
+        });
         let curve = (0..2).map(|i| normal(coefficients[i] - self.means[i], self.precisions[i]));
         steps.chain(curve).sum()
     }
 
-    /// Of the log-density, by the log-rates and by the coefficients.
+    /// The gradient of the log-density, in the log-rates and in the coefficients.
     fn gradient(&self, ln_rates: &[f64], coefficients: Vector2<f64>) -> (Vec<f64>, Vector2<f64>) {
-        let mut by_rate = vec![0.0; ln_rates.len()];
-        let mut by_coefficient = self.precisions.component_mul(&(self.means - coefficients));
-        for (index, precision) in self.steps.iter().enumerate() {
-            let strain = precision * self.step(index, ln_rates, coefficients);
-            by_rate[index] += strain;
-            by_rate[index + 1] -= strain;
-            by_coefficient += strain * self.rises[index];
+        let mut rate_gradient = vec![0.0; ln_rates.len()];
+        let mut coefficient_gradient = self.precisions.component_mul(&(self.means - coefficients));
+        for (index, precision) in self.step_precisions.iter().enumerate() {
+            let weighted_residual = precision * self.residual(index, ln_rates, coefficients);
+            rate_gradient[index] += weighted_residual;
+            rate_gradient[index + 1] -= weighted_residual;
+            coefficient_gradient += weighted_residual * self.term_changes[index];
         }
-        (by_rate, by_coefficient)
+        (rate_gradient, coefficient_gradient)
     }
 }
 
 /// The posterior's precision matrix, factored by blocks.
 struct Precision {
-    /// That of the log-rates, were the coefficients known.
+    /// The log-rates' precision, given the coefficients.
     rates: Tridiagonal,
-    /// How each log-rate's mode moves with the coefficients.
-    pulls: Vec<Vector2<f64>>,
+    /// The derivative of each log-rate's conditional mode in the coefficients.
+    sensitivities: Vec<Vector2<f64>>,
     /// The coefficients' covariance: the inverse of the Schur complement.
     covariance: Matrix2<f64>,
 }
@@ -212,43 +224,53 @@ struct Precision {
 impl Precision {
     /// Each count's information about its log-rate is its `expected` value.
     fn new(prior: &Prior, expected: &[f64]) -> Option<Self> {
-        let rates = Tridiagonal::new(&prior.steps, expected);
+        let rates = Tridiagonal::new(&prior.step_precisions, expected);
         let mut border = vec![Vector2::zeros(); expected.len()];
         let mut schur = Matrix2::from_diagonal(&prior.precisions);
-        for (index, (&precision, rise)) in prior.steps.iter().zip(&prior.rises).enumerate() {
-            border[index] -= precision * rise;
-            border[index + 1] += precision * rise;
-            schur += precision * rise * rise.transpose();
+        for (index, (&precision, change)) in prior
+            .step_precisions
+            .iter()
+            .zip(&prior.term_changes)
+            .enumerate()
+        {
+            border[index] -= precision * change;
+            border[index + 1] += precision * change;
+            schur += precision * change * change.transpose();
         }
         let [first, second] = [0, 1].map(|k| rates.solve(border.iter().map(|b| b[k]).collect()));
-        let pulls: Vec<_> = (first.into_iter().zip(second))
+        let sensitivities: Vec<_> = (first.into_iter().zip(second))
             .map(|(a, b)| Vector2::new(a, b))
             .collect();
-        for (border, pull) in border.iter().zip(&pulls) {
-            schur -= border * pull.transpose();
+        for (border, sensitivity) in border.iter().zip(&sensitivities) {
+            schur -= border * sensitivity.transpose();
         }
         let covariance = schur.try_inverse()?;
         Some(Self {
             rates,
-            pulls,
+            sensitivities,
             covariance,
         })
     }
 
     /// Newton's step for the log-rates and the coefficients, from the gradient by each.
-    fn solve(&self, by_rate: Vec<f64>, by_coefficient: Vector2<f64>) -> (Vec<f64>, Vector2<f64>) {
-        let pulled = self
-            .pulls
+    fn solve(
+        &self,
+        rate_gradient: Vec<f64>,
+        coefficient_gradient: Vector2<f64>,
+    ) -> (Vec<f64>, Vector2<f64>) {
+        let through_rates = self
+            .sensitivities
             .iter()
-            .zip(&by_rate)
-            .map(|(pull, &slope)| slope * pull);
-        let turn = self.covariance * pulled.fold(by_coefficient, |sum, term| sum + term);
-        let mut moves = self.rates.solve(by_rate);
-        moves
+            .zip(&rate_gradient)
+            .map(|(sensitivity, &slope)| slope * sensitivity);
+        let coefficient_step =
+            self.covariance * through_rates.fold(coefficient_gradient, |sum, term| sum + term);
+        let mut rate_steps = self.rates.solve(rate_gradient);
+        rate_steps
             .iter_mut()
-            .zip(&self.pulls)
-            .for_each(|(x, pull)| *x += pull.dot(&turn));
-        (moves, turn)
+            .zip(&self.sensitivities)
+            .for_each(|(x, sensitivity)| *x += sensitivity.dot(&coefficient_step));
+        (rate_steps, coefficient_step)
     }
 
     fn ln_determinant(&self) -> f64 {
@@ -321,9 +343,9 @@ mod tests {
             );
 
             let ln_information: f64 = expected[1..=n].iter().map(|w| w.ln()).sum();
-            let ln_evidence = -knots.half_deviance(&walk.ln_rates)
+            let ln_marginal_likelihood = -knots.half_deviance(&walk.ln_rates)
                 - 0.5 * (scores.dot(&offset) + factor.ln_determinant() + ln_information);
-            offsets.push(ln_evidence - walk.ln_evidence);
+            offsets.push(ln_marginal_likelihood - walk.ln_marginal_likelihood);
         }
         assert!(
             offsets.iter().all(|x| (x - offsets[0]).abs() < 1e-4),

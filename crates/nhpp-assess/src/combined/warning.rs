@@ -7,8 +7,8 @@ use nhpp_models::Failures;
 use crate::cut::FEWEST_FAILURES;
 use crate::{Combined, Growth, Trend, cut, quiet_start};
 
-/// A view with less weight than this does not reach into a 90% interval.
-const MINORITY: f64 = 0.05;
+/// A part of the mixture with less weight than this hardly moves a 90% interval.
+const NEGLIGIBLE_WEIGHT: f64 = 0.05;
 
 /// A caution that goes with a [`Combined`] forecast. It displays as a sentence or two.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -21,8 +21,8 @@ pub enum Warning {
         /// Whether the rate clearly rises.
         rising: bool,
     },
-    /// The last quarter of the log has far more failures than the curves expect. A forecast whose rate
-    /// wanders to where the log ends never gives this.
+    /// The last quarter of the log has far more failures than the curves expect.
+    #[deprecated = "never given, as the forecast starts from the rate at the end of the log"]
     #[non_exhaustive]
     LongTail {
         /// How many it has.
@@ -60,11 +60,12 @@ pub enum Warning {
 }
 
 impl Warning {
-    /// A name for programs: `no-growth`, `long-tail`, `faults-may-not-run-out`, `few-failures`,
+    /// A name for programs: `no-growth`, `faults-may-not-run-out`, `few-failures`,
     /// `one-interval`, `quiet-start` or `far-ahead`.
     pub fn name(&self) -> &'static str {
         match self {
             Self::NoGrowth { .. } => "no-growth",
+            #[expect(deprecated)]
             Self::LongTail { .. } => "long-tail",
             Self::FaultsMayNotRunOut { .. } => "faults-may-not-run-out",
             Self::FewFailures { .. } => "few-failures",
@@ -87,13 +88,8 @@ impl fmt::Display for Warning {
                     "The log shows no clear growth in reliability"
                 }
             ),
-            Self::LongTail { observed, expected } => write!(
-                f,
-                "The last quarter of the log has {observed} failure{}, where the curves expect \
-                 {expected:.1}. The rate may have stopped falling, so trust the cautious end of each \
-                 interval.",
-                if *observed == 1 { "" } else { "s" }
-            ),
+            #[expect(deprecated)]
+            Self::LongTail { .. } => f.write_str("The rate may have stopped falling."),
             Self::FaultsMayNotRunOut { finite_weight } => write!(
                 f,
                 "The models disagree on whether faults run out: those in which they do carry \
@@ -136,7 +132,7 @@ pub(super) fn all(data: &Failures, growth: &Growth, finite_weight: f64) -> Vec<W
         quiet_start::long(data).map(|first| Warning::QuietStart {
             share: (first - start) / (data.end() - start),
         }),
-        (finite_weight.min(1.0 - finite_weight) > MINORITY)
+        (finite_weight.min(1.0 - finite_weight) > NEGLIGIBLE_WEIGHT)
             .then_some(Warning::FaultsMayNotRunOut { finite_weight }),
         (count < FEWEST_FAILURES).then_some(Warning::FewFailures { count }),
         cut::is_all_in_first_interval(data).then_some(Warning::OneInterval),

@@ -75,9 +75,9 @@ pub fn refit<T: Send>(
     {
         fixed = fixed.fix(name, value);
     }
-    let simulator = Simulator::new(fit.process());
+    let (simulator, design) = (Simulator::new(fit.process()), fit.data().sorted_by_name());
     let measures = replicate(options.seed, options.replicates, |_, rng| {
-        measure(&fit_with(fit.model(), &simulator.like(fit.data(), rng).ok()?, &fixed).ok()?)
+        measure(&fit_with(fit.model(), &simulator.like(&design, rng).ok()?, &fixed).ok()?)
     })
     .unwrap_or_default();
     measures.into_iter().flatten().collect()

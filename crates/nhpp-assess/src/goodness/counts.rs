@@ -102,70 +102,123 @@ impl Cell {
     }
 }
 
-/// What the two statistics need of the cells, gathered in one pass, as a dated fleet has millions.
+/// All systems' cells for one span of age, gathered in one pass, as a dated fleet has millions.
+#[derive(Clone, Copy, Default)]
+struct Span {
+    ages: (f64, f64),
+    systems: usize,
+    total: Cell,
+    squared_errors: f64,
+}
+
+impl Span {
+    fn add(&mut self, other: Self) {
+        self.systems += other.systems;
+        self.total.add(other.total);
+        self.squared_errors += other.squared_errors;
+    }
+}
+
+/// What the two statistics need of the cells.
 #[derive(Default)]
 struct Sums {
     all: Cell,
     squared_errors: f64,
     squared_expectations: f64,
-    /// Runs of cells are pooled until each expects enough. Those left over join the last pool.
+    /// Runs of spans are pooled until each expects enough. Those left over join the last pool.
     open: Cell,
     last_pool: Option<Cell>,
-    /// The number of pools before the last, and their Σ(y − μ)²/μ.
-    earlier_pools: (usize, f64),
+    /// The number of the other pools, and their Σ(y − μ)²/μ.
+    other_pools: (usize, f64),
 }
 
 impl Sums {
-    /// There is a cell for each counted interval, with any exact times in it. In a system that has such
-    /// intervals, each watched period outside them is a cell too: that no failure came in it is evidence.
+    /// Spans are pooled in the order of age, so the order of the systems does not matter.
     fn of(fit: &Fit) -> Result<Self, Error> {
-        let (systems, mut sums) = (fit.data().systems(), Self::default());
-        let expected = |(start, end): (f64, f64)| fit.process().expected_count(start, end);
-        // A fleet's systems mostly have the same intervals.
-        let fleet = systems.iter().filter(|_| systems.len() > 1);
-        let shared = Intervals::distinct(fleet.map(Intervals::of));
-        let means = (shared.iter().copied().map(expected)).collect::<Result<Vec<_>, _>>()?;
-        for system in systems.iter().filter(|own| !Intervals::of(own).is_empty()) {
-            let through = |end: f64| system.times().partition_point(|&time| time <= end);
-            let mut at = 0;
-            let mut add = |start: f64, end: f64, counted: u64| -> Result<(), Error> {
-                if start < end {
-                    sums.add(Cell {
-                        seen: counted as f64 + (through(end) - through(start)) as f64,
-                        expected: match Intervals::seek(&shared, &mut at, (start, end)) {
-                            true => means[at],
-                            false => expected((start, end))?,
-                        },
-                    });
-                }
-                Ok(())
-            };
-            let mut counts = Intervals::of(system).iter().peekable();
-            for window in system.windows() {
-                let mut reached = window.start;
-                while let Some(counted) = counts.next_if(|counted| counted.end <= window.end) {
-                    add(reached, counted.start, 0)?;
-                    add(counted.start, counted.end, counted.count)?;
-                    reached = counted.end;
-                }
-                add(reached, window.end, 0)?;
-            }
-        }
+        let mut sums = Self::default();
+        spans(fit)?.into_iter().for_each(|span| sums.add(span));
         Ok(sums)
     }
 
-    fn add(&mut self, cell: Cell) {
-        self.all.add(cell);
-        self.squared_errors += cell.squared_error();
-        self.squared_expectations += cell.expected * cell.expected;
-        self.open.add(cell);
+    fn add(&mut self, span: Span) {
+        let each = span.total.expected / span.systems as f64;
+        self.all.add(span.total);
+        self.squared_errors += span.squared_errors;
+        self.squared_expectations += each * span.total.expected;
+        if span.systems > 1 && each >= LEAST_EXPECTED {
+            // Each system's cell is a pool by itself.
+            self.other_pools.0 += span.systems;
+            self.other_pools.1 += span.squared_errors / each;
+            return;
+        }
+        self.open.add(span.total);
         if self.open.expected >= LEAST_EXPECTED
             && let Some(pool) = self.last_pool.replace(std::mem::take(&mut self.open))
         {
-            self.earlier_pools.0 += 1;
-            self.earlier_pools.1 += pool.squared_error() / pool.expected;
+            self.other_pools.0 += 1;
+            self.other_pools.1 += pool.squared_error() / pool.expected;
         }
     }
+}
+
+/// The spans in order. There is a cell for each counted interval, with any exact times in it. In a
+/// system that has such intervals, each watched period outside them is a cell too: that no failure came
+/// in it is evidence.
+fn spans(fit: &Fit) -> Result<Vec<Span>, Error> {
+    let systems = fit.data().systems();
+    let expected = |(start, end): (f64, f64)| fit.process().expected_count(start, end);
+    // A fleet's systems mostly have the same intervals.
+    let fleet = systems.iter().filter(|_| systems.len() > 1);
+    let shared = Intervals::distinct(fleet.map(Intervals::of));
+    let means = (shared.iter().copied().map(expected)).collect::<Result<Vec<_>, _>>()?;
+    let empty = |&ages: &(f64, f64)| Span {
+        ages,
+        ..Span::default()
+    };
+    let mut spans: Vec<Span> = shared.iter().map(empty).collect();
+    for system in systems.iter().filter(|own| !Intervals::of(own).is_empty()) {
+        let through = |end: f64| system.times().partition_point(|&time| time <= end);
+        let mut at = 0;
+        let mut add = |start: f64, end: f64, counted: u64| -> Result<(), Error> {
+            if start < end {
+                let ages = (start, end);
+                let (index, expected) = match Intervals::seek(&shared, &mut at, ages) {
+                    true => (at, means[at]),
+                    false => {
+                        spans.push(empty(&ages));
+                        (spans.len() - 1, expected(ages)?)
+                    }
+                };
+                let seen = counted as f64 + (through(end) - through(start)) as f64;
+                let total = Cell { seen, expected };
+                spans[index].add(Span {
+                    ages,
+                    systems: 1,
+                    total,
+                    squared_errors: total.squared_error(),
+                });
+            }
+            Ok(())
+        };
+        let mut counts = Intervals::of(system).iter().peekable();
+        for window in system.windows() {
+            let mut reached = window.start;
+            while let Some(counted) = counts.next_if(|counted| counted.end <= window.end) {
+                add(reached, counted.start, 0)?;
+                add(counted.start, counted.end, counted.count)?;
+                reached = counted.end;
+            }
+            add(reached, window.end, 0)?;
+        }
+    }
+    spans.sort_by(|a, b| (a.ages.0.total_cmp(&b.ages.0)).then(a.ages.1.total_cmp(&b.ages.1)));
+    spans.dedup_by(|next, kept| {
+        if next.ages == kept.ages {
+            kept.add(*next);
+        }
+        next.ages == kept.ages
+    });
+    Ok(spans)
 }
 
 /// A statistic, and the multiple of it that is about χ² in a large log.
@@ -179,9 +232,14 @@ struct ChiSquaredStatistic {
 impl ChiSquaredStatistic {
     /// Pearson's Σ(y − μ)²/μ, over the pools.
     fn pearson(sums: &Sums, free: usize) -> Option<Self> {
-        let (mut last, (earlier, sum)) = (sums.last_pool?, sums.earlier_pools);
-        last.add(sums.open);
-        let (pools, statistic) = (earlier + 1, sum + last.squared_error() / last.expected);
+        let (mut pools, mut statistic) = sums.other_pools;
+        let mut last = sums.open;
+        last.add(sums.last_pool.unwrap_or_default());
+        // Beside cells that are pools by themselves, the rest may expect too few to be one.
+        if last.expected > 0.0 {
+            pools += 1;
+            statistic += last.squared_error() / last.expected.max(LEAST_EXPECTED);
+        }
         (pools > free).then(|| Self {
             statistic,
             chi_squared: statistic,

@@ -12,7 +12,8 @@ mod rescaling;
 mod scores;
 mod times;
 
-use nhpp_mle::Fit;
+use nhpp_mle::engine::as_counts;
+use nhpp_mle::{Fit, fit_with};
 use nhpp_models::{Failures, HossainDahiya, Model, Parameter};
 
 pub use bootstrap::CheckOptions;
@@ -26,7 +27,8 @@ type Outcome = Result<Check, Error>;
 /// none, which is usually [`Error::NotApplicable`].
 ///
 /// The Laplace fit, Cramér–von Mises and Kolmogorov–Smirnov tests need exact times for at least half
-/// of the failures. The χ² and over-dispersion tests need counts.
+/// of the failures. The χ² and over-dispersion tests need counts. Coarsely rounded times are taken
+/// as counts, to which the model is fitted again.
 ///
 /// P-values come from a parametric bootstrap: logs of the same design are simulated from the fit,
 /// and fitted in turn. A log with more than 300 exact times, non-empty intervals and periods of
@@ -62,9 +64,29 @@ pub fn check_fit(
     options: &CheckOptions,
 ) -> Result<Vec<(Test, Result<Check, Error>)>, Error> {
     options.validate()?;
-    let of_times = times::TESTS.into_iter().zip(times::check(fit, options));
+    let (of_times, of_counts) = match as_counts(fit.data(), std::slice::from_ref(fit.model())) {
+        None => (times::check(fit, options), counts::check(fit, options)),
+        Some(counts) => {
+            let reason = "the times are rounded so coarsely that they are tested as counts";
+            let of_counts = match fit_with(fit.model(), &counts, fit.options()) {
+                Ok(again) => counts::check(&again, options),
+                Err(why) => counts::TESTS
+                    .map(|test| {
+                        test.not_applicable(format!(
+                            "the times are coarsely rounded, and as counts {why}"
+                        ))
+                    })
+                    .map(Err),
+            };
+            (
+                times::TESTS.map(|test| Err(test.not_applicable(reason))),
+                of_counts,
+            )
+        }
+    };
+    let of_times = times::TESTS.into_iter().zip(of_times);
     Ok(of_times
-        .chain(counts::TESTS.into_iter().zip(counts::check(fit, options)))
+        .chain(counts::TESTS.into_iter().zip(of_counts))
         .collect())
 }
 

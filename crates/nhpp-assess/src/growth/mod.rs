@@ -107,6 +107,7 @@ impl Growth {
         if data.count() == 0 {
             return Err(Error::NoFailures);
         }
+        let data = &*crate::trend::unrounded(data);
         let trimmed = quiet_start::long(data).and_then(|first| data.since(first).ok());
         let data = trimmed.as_ref().unwrap_or(data);
 

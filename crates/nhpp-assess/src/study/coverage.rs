@@ -5,7 +5,7 @@ use nhpp_models::engine::{level, positive, show};
 use nhpp_sim::Simulator;
 
 use super::future::Future;
-use super::{Estimate, Limits, Replication};
+use super::{Limits, MonteCarlo, Replication};
 use crate::Error;
 
 /// Simulates logs from known parameters, predicts from each, and counts how often the limits hold.
@@ -58,18 +58,18 @@ pub struct Coverage {
 #[non_exhaustive]
 pub struct Held {
     /// The truth was at or above the one-sided lower limit.
-    pub lower: Estimate,
+    pub lower: MonteCarlo,
     /// The truth was at or below the one-sided upper limit.
-    pub upper: Estimate,
+    pub upper: MonteCarlo,
     /// The truth was inside the central, two-sided interval.
-    pub interval: Estimate,
+    pub interval: MonteCarlo,
 }
 
 impl Held {
     /// From each log's probability integral transform, if there are two or more.
     fn of(transforms: impl Iterator<Item = f64> + Clone, level: f64) -> Option<Self> {
         let share = |from: f64, to: f64| {
-            Estimate::mean(
+            MonteCarlo::mean(
                 transforms
                     .clone()
                     .map(move |u| f64::from(from <= u && u <= to)),

@@ -15,17 +15,17 @@ pub use risk::{RayleighLog, Risk, RiskComparison, RiskSample, RiskStudy};
 
 use crate::Error;
 
-/// A figure from a simulation.
+/// A figure from a simulation, with its Monte Carlo error.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
-pub struct Estimate {
+pub struct MonteCarlo {
     /// The figure.
     pub value: f64,
     /// Its Monte Carlo standard error.
     pub standard_error: f64,
 }
 
-impl Estimate {
+impl MonteCarlo {
     /// The mean of independent values, if there are two or more and nothing overflows.
     fn mean(values: impl Iterator<Item = f64> + Clone) -> Option<Self> {
         let count = values.clone().count() as f64;

@@ -5,7 +5,7 @@ use nhpp_models::{BinomialRayleigh, Process, System};
 use nhpp_sim::Simulator;
 use rayon::prelude::*;
 
-use super::{Estimate, Replication};
+use super::{MonteCarlo, Replication};
 use crate::Error;
 
 /// Singh, Kale and Singh's study: does a rival estimator of the binomial Rayleigh model's η₀ and η₁
@@ -81,9 +81,9 @@ pub struct RiskComparison {
     pub rival: Option<Risk>,
     /// The first mean squared error over the second: above 1, the rival is better. Its standard error
     /// allows for the pairing of the logs.
-    pub efficiency: Option<Estimate>,
+    pub efficiency: Option<MonteCarlo>,
     /// The share of logs on which the rival was nearer the truth, which heavy tails do not upset.
-    pub rival_closer: Option<Estimate>,
+    pub rival_closer: Option<MonteCarlo>,
 }
 
 /// The errors of one estimator.
@@ -95,7 +95,7 @@ pub struct RiskComparison {
 #[non_exhaustive]
 pub struct Risk {
     /// The mean squared error.
-    pub mean_squared_error: Estimate,
+    pub mean_squared_error: MonteCarlo,
     /// The median of the absolute errors.
     pub median_error: f64,
     /// The share of all squared error that comes from the worst log.
@@ -219,12 +219,12 @@ impl RiskComparison {
             let below = theirs.mean_squared_error.value;
             let value = ours.mean_squared_error.value / below;
             // The delta method: the ratio errs as the mean of these residuals does.
-            let residuals = Estimate::mean(
+            let residuals = MonteCarlo::mean(
                 pairs
                     .clone()
                     .map(|(ours, theirs)| (ours - value * theirs) / below),
             )?;
-            Some(Estimate { value, ..residuals })
+            Some(MonteCarlo { value, ..residuals })
         });
         Self {
             compared: ours.len(),
@@ -232,14 +232,14 @@ impl RiskComparison {
             maximum_likelihood,
             rival,
             efficiency,
-            rival_closer: Estimate::mean(pairs.map(|(ours, theirs)| f64::from(theirs < ours))),
+            rival_closer: MonteCarlo::mean(pairs.map(|(ours, theirs)| f64::from(theirs < ours))),
         }
     }
 }
 
 impl Risk {
     fn of(losses: &[f64]) -> Option<Self> {
-        let mean_squared_error = Estimate::mean(losses.iter().copied())?;
+        let mean_squared_error = MonteCarlo::mean(losses.iter().copied())?;
         let sum = mean_squared_error.value * losses.len() as f64;
         Some(Self {
             mean_squared_error,

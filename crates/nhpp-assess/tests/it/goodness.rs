@@ -237,3 +237,42 @@ fn extreme_logs_get_a_number_or_a_reason() {
     }
     assert!(answered > 50, "{answered}");
 }
+
+#[test]
+fn a_fleets_chi_squared_pools_its_systems_by_age() {
+    let statistic = |systems: [[u64; 3]; 2]| {
+        let counts = |own: [u64; 3]| Failures::from_counts((1..).map(f64::from).zip(own)).unwrap();
+        let fleet = Failures::fleet(["A", "B"].into_iter().zip(systems.map(counts))).unwrap();
+        let check = outcome(&fit(Homogeneous, &fleet).unwrap(), Test::ChiSquared, 99).unwrap();
+        (
+            (1e9 * check.statistic).round() / 1e9,
+            check.degrees_of_freedom,
+        )
+    };
+    // Each cell expects 3, so the two at each age make a pool: 9, 6 and 3 against 6.
+    assert_eq!(statistic([[7, 1, 3], [2, 5, 0]]), (3.0, Some(2)));
+    // Each expects 10, and is a pool by itself.
+    assert_eq!(statistic([[14, 10, 8], [9, 13, 6]]), (4.6, Some(5)));
+}
+
+/// The standard error is 0.011.
+#[test]
+fn a_fleets_chi_squared_keeps_its_size_on_sparse_counts() {
+    let days = |system: u32| (1..=100 + 5 * system).map(|day| (f64::from(day), 0));
+    let system = |index: u32| {
+        (
+            index.to_string(),
+            Failures::from_counts(days(index)).unwrap(),
+        )
+    };
+    let design = Failures::fleet((0..22).map(system)).unwrap();
+    let truth = Simulator::new(&Process::new(Homogeneous, [("lambda", 0.04)]).unwrap());
+    let rejects = |index: &u64| {
+        let log = truth.like(&design, &mut Stream::new(1, *index)).unwrap();
+        let check = outcome(&fit(Homogeneous, &log).unwrap(), Test::ChiSquared, 19);
+        check.unwrap().is_significant()
+    };
+    let rejected = (0..400).filter(rejects).count();
+    println!("χ² of a fleet's days: {rejected} of 400");
+    assert!((8..=32).contains(&rejected), "{rejected}");
+}

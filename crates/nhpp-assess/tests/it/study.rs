@@ -4,11 +4,11 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use nhpp_assess::bayes::{Posterior, Prior};
 use nhpp_assess::models::{BinomialRayleigh, Failures, MusaOkumoto, Process};
-use nhpp_assess::{CoverageStudy, Estimate, Limits, PosteriorMeans, RiskStudy};
+use nhpp_assess::{CoverageStudy, Limits, MonteCarlo, PosteriorMeans, RiskStudy};
 
 /// Fails wrongly once in 16,000 seeds.
 #[track_caller]
-fn assert_within_error(estimate: Estimate, expected: f64) {
+fn assert_within_error(estimate: MonteCarlo, expected: f64) {
     assert!(
         (estimate.value - expected).abs() < 4.0 * estimate.standard_error,
         "{estimate:?} is not {expected}"

@@ -161,7 +161,9 @@ fn the_mean_cumulative_function_matches_its_defining_sums() {
                 weight * (f64::from(fleet.systems()[index].times().contains(&step.time)) - weight);
         }
         let robust = residuals.iter().map(|r| r * r).sum::<f64>() * 12.0 / 11.0;
-        let factor = (1.959_963_984_540_054 * robust.max(poisson).sqrt() / mean).exp();
+        // The normal quantile, and Student's on 11 degrees of freedom.
+        let (z, t) = (1.959_963_984_540_054, 2.200_985_160_091_639);
+        let factor = ((z * z * poisson + t * t * (robust - poisson).max(0.0)).sqrt() / mean).exp();
         assert_near(
             [step.mean, step.lower, step.upper, step.systems as f64],
             [mean, mean / factor, mean * factor, weight.recip()],

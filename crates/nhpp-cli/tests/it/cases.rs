@@ -117,6 +117,11 @@ fn layouts_of_other_tools() {
 }
 
 #[test]
+fn tests_and_their_verdicts() {
+    pass("verdicts/cases.jsonl");
+}
+
+#[test]
 fn each_rule_can_fail() {
     let run = crate::nhpp("fit fixtures/xie.csv --model homogeneous --json");
     for case in [

@@ -171,3 +171,57 @@ fn the_report_has_a_section_only_for_what_the_log_has() {
     let all = format!("{PUMPS} --covariate load --by seal --change-at 1000");
     assert_eq!(has(&all), [false, true, true, true, true]);
 }
+
+#[test]
+fn phases_are_compared_by_their_mtbfs() {
+    let weeks = "week,failures,phase\n1,19,a\n2,21,a\n3,5,b\n4,3,b\n";
+    let found = piped(weeks, "compare - --by phase --json").json();
+    assert_eq!(found["test"]["method"], "rates");
+    assert_near(&found["test"]["statistic"], 2.0 * 16.0 * 16.0 / 24.0, 1e-12);
+    assert_near(
+        &found["groups"][1]["cumulative_mtbf"]["estimate"],
+        0.25,
+        1e-12,
+    );
+    assert!(found["groups"][1]["mean"].is_null() && found["difference"].is_null());
+    piped(weeks, "compare - --by phase").says(&[
+        "\"a\" fails more often than \"b\"",
+        "0.05 weeks in \"a\" and 0.25 weeks in \"b\"",
+        "steady growth or wear would make them differ too",
+    ]);
+}
+
+#[test]
+fn day_numbers_have_the_answers_of_their_counts() {
+    let counts = [14, 9, 8, 5, 7, 4, 6, 3, 4, 5];
+    let (mut times, mut totals) = ("time\n".to_owned(), "time,count\n".to_owned());
+    for (day, count) in (1..).zip(counts) {
+        times += &format!("{day}\n").repeat(count);
+        totals += &format!("{day},{count}\n");
+    }
+    for (line, pointer) in [
+        ("change -", "/change/p_value"),
+        ("fit - --model power-law", "/fits/0/parameters/beta/upper"),
+        (
+            "check - --model power-law",
+            "/fits/0/tests/chi_squared/p_value",
+        ),
+    ] {
+        let [rounded, counted] =
+            [&times, &totals].map(|log| piped(log, &format!("{line} --end 10 --json")).json());
+        assert_near(
+            rounded.pointer(pointer).unwrap(),
+            number(counted.pointer(pointer).unwrap()),
+            1e-9,
+        );
+    }
+    piped(&times, "fit - --end 10").says(&["rounded to steps of 1"]);
+
+    let folder = scratch();
+    let predict = |options: &str| {
+        let line = format!("predict - --end 10 --model power-law {options} count --until 12");
+        run_in(folder.path(), &words(&line), &times)
+    };
+    predict("--save-posterior first.json").answer();
+    predict("--prior-from first.json").refuses(&["count twice"]);
+}

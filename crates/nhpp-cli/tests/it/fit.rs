@@ -122,3 +122,19 @@ fn a_best_fit_that_is_best_by_default_says_so() {
             .contains("Do not rely")
     );
 }
+
+#[test]
+fn a_constant_rate_leads_with_its_exact_bounds() {
+    let (log, line) = (
+        "time\n100\n400\n",
+        "fit - --end 400 --model homogeneous --level 0.8",
+    );
+    let exact = &piped(log, &format!("{line} --json")).json()["fits"][0]["exact_mtbf"];
+    // The 90% point of χ² on 6 degrees of freedom, and the 10% point on 4.
+    assert_near(&exact["lower"], 800.0 / 10.644_641, 1e-6);
+    assert_near(&exact["upper"], 800.0 / 1.063_623, 1e-6);
+    piped(log, line).says(&[
+        "is 200 (exact 80% two-sided interval: 75.16 to 752.1)",
+        "at least 75.16 (one-sided 90% bound)",
+    ]);
+}

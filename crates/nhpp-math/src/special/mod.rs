@@ -63,6 +63,19 @@ pub fn normal_quantile(p: f64) -> f64 {
     xsf::ndtri(p)
 }
 
+/// The upper tail at `x` of Fisher's F distribution, which with 1 and ν degrees of freedom is that of
+/// Student's t squared.
+pub fn f_tail(numerator: f64, denominator: f64, x: f64) -> f64 {
+    let share = denominator / (denominator + numerator * x);
+    beta_i(0.5 * denominator, 0.5 * numerator, share)
+}
+
+/// The t that Student's distribution exceeds in size with the probability 1 − `level`.
+pub fn student_critical(degrees: f64, level: f64) -> f64 {
+    let share = beta_i_inverse(0.5, 0.5 * degrees, level);
+    (degrees * share / beta_i_inverse(0.5 * degrees, 0.5, 1.0 - level)).sqrt()
+}
+
 /// The nodes, in increasing order, and the weights of the `n`-point Gauss–Legendre rule on [−1, 1].
 pub fn legendre(n: usize) -> (Vec<f64>, Vec<f64>) {
     if n == 0 {

@@ -156,3 +156,15 @@ fn a_legendre_rule_integrates_polynomials_up_to_its_degree() {
         }
     }
 }
+
+#[test]
+fn students_t_and_fishers_f_agree_with_their_closed_forms() {
+    for level in [0.01_f64, 0.5, 0.9, 0.999_999] {
+        let cauchy = (0.5 * std::f64::consts::PI * level).tan();
+        let two = level * (2.0 / (1.0 - level * level)).sqrt();
+        for (degrees, t) in [(1.0, cauchy), (2.0, two)] {
+            assert!((super::student_critical(degrees, level) / t - 1.0).abs() < 1e-8);
+            assert!((super::f_tail(1.0, degrees, t * t) / (1.0 - level) - 1.0).abs() < 1e-8);
+        }
+    }
+}

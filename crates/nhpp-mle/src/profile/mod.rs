@@ -25,7 +25,7 @@ use nhpp_models::engine::{Quantity, Scale, Space};
 
 use self::side::{Side, root_deviance};
 use self::start::{NEARLY_NO_FAULTS, Start};
-use crate::newton::{Known, LocalMaximum, maximise};
+use crate::maximum::{Known, LocalMaximum, maximise};
 use crate::quantity::Resolved;
 use crate::search::local_maxima;
 use crate::{Fit, NoFiniteEstimate};

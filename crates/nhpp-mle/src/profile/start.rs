@@ -7,7 +7,7 @@ use nhpp_models::engine::{Quantity, Scale, Space};
 
 use super::side::Side;
 use crate::Fit;
-use crate::newton::LocalMaximum;
+use crate::maximum::LocalMaximum;
 use crate::ridge::{Ridge, ridges};
 
 /// The scale's coordinate at which a binomial model has next to no faults left, yet enough for the

@@ -4,7 +4,7 @@ use nhpp_models::Model;
 use nhpp_models::engine::{Limit, Quantity, Scale, Space};
 
 use super::limits::{Limits, rounding};
-use crate::newton::LocalMaximum;
+use crate::maximum::LocalMaximum;
 use crate::{Cause, Condition, Error, NoFiniteEstimate};
 
 /// With less observed information than this in some direction, the likelihood is level there.

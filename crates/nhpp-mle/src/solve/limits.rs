@@ -4,7 +4,7 @@ use nhpp_models::Model;
 use nhpp_models::engine::{Definition, Fixed, Limit, Sample, Space};
 
 use crate::Error;
-use crate::newton::LocalMaximum;
+use crate::maximum::LocalMaximum;
 use crate::search::local_maxima;
 
 /// Log-likelihoods that differ by less than this are the same but for rounding.

@@ -14,7 +14,7 @@ use nhpp_models::{Family, Model};
 use self::diagnosis::{Diagnosis, Evidence};
 use self::limits::{Limits, rounding};
 use crate::existence::condition;
-use crate::newton::{Known, LocalMaximum, maximise};
+use crate::maximum::{Known, LocalMaximum, maximise};
 use crate::search::local_maxima;
 use crate::{Condition, Error};
 

@@ -2,6 +2,7 @@
 
 mod intervals;
 mod record;
+mod rounding;
 mod stored;
 mod system;
 
@@ -9,6 +10,7 @@ use std::sync::Arc;
 
 pub use intervals::{IntervalIter, Intervals};
 pub use record::Record;
+pub use rounding::Rounding;
 pub use system::{Counted, System, Window};
 
 use crate::check::{at_least, positive};
@@ -348,6 +350,17 @@ impl Failures {
     /// The systems. There is at least one.
     pub fn systems(&self) -> &[System] {
         &self.systems
+    }
+
+    /// The same log with its systems in the order of their names. Whatever is simulated system by
+    /// system starts from this, so that the order of a file's rows changes no p-value.
+    #[doc(hidden)]
+    pub fn sorted_by_name(&self) -> Self {
+        let mut sorted = self.clone();
+        if !self.systems.is_sorted_by_key(|system| system.name()) {
+            Arc::make_mut(&mut sorted.systems).sort_by(|a, b| a.name.cmp(&b.name));
+        }
+        sorted
     }
 
     fn checked(systems: Vec<System>) -> Result<Self, Error> {

@@ -73,6 +73,11 @@ impl System {
         self.windows.last().map_or(0.0, |window| window.end)
     }
 
+    /// The time under watch: the sum of the windows' lengths.
+    pub fn time_watched(&self) -> f64 {
+        self.windows.iter().map(|w| w.end - w.start).sum()
+    }
+
     /// The number of failures, exact and counted.
     pub fn count(&self) -> u64 {
         let exact = self.times.len() as u64;

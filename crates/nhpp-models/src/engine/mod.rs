@@ -51,6 +51,7 @@ pub use transform::Transform;
 
 // The layers below the engine lend these to the other crates through the same door.
 pub use crate::check::{at_least, level, positive};
-pub use crate::data::{IntervalIter, Intervals, Record};
+pub use crate::data::{IntervalIter, Intervals, Record, Rounding};
 pub use crate::error::show;
+pub use crate::estimate::Extended;
 pub use crate::version::Version;

@@ -5,6 +5,7 @@ mod condensed;
 mod curves;
 mod data;
 mod known;
+mod rounding;
 
 #[track_caller]
 fn close(got: f64, want: f64, tolerance: f64, what: &str) {

@@ -5,6 +5,7 @@ mod modes;
 
 use nhpp_mle::fit;
 use nhpp_models::{Failures, MusaOkumoto};
+use serde::{Deserialize, Serialize};
 
 pub use self::modes::{Class, Label, Mode, ModeLog};
 use crate::error::Range;
@@ -12,7 +13,8 @@ use crate::{Error, Estimate};
 
 /// How a [`Projection`] is estimated. The test has N failures in the time T. Its K BD modes have Nᵢ
 /// failures, the first at tᵢ, and fixes of the effectiveness dᵢ, whose mean is d.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Method {
     /// Crow's (1983) projection model, ACPM. With BC modes it is Crow's (2004) extended model.
@@ -53,7 +55,7 @@ pub enum Method {
 /// assert!(projection.projected_mtbf.estimate < projection.potential_mtbf.estimate);
 /// # Ok::<(), nhpp_planning::Error>(())
 /// ```
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Projection {
     /// The MTBF before the delayed fixes.
@@ -101,7 +103,7 @@ impl Projection {
 
         let limits = limits::Limits::new(log, level)?;
         let mtbf = |rate: f64, [low, high]: [f64; 2]| {
-            Estimate::new(rate.recip(), [high.recip(), low.recip()], level)
+            crate::estimate(rate.recip(), [high.recip(), low.recip()], level)
         };
         let mut modes = log.modes.clone();
         let remaining = |mode: &Mode| mode.remaining_rate().unwrap_or(-1.0);

@@ -5,13 +5,15 @@ use std::fmt;
 use std::str::FromStr;
 
 use nhpp_models::{Failures, System};
+use serde::{Deserialize, Serialize};
 
 use crate::Error;
 use crate::clock::TimeOnTest;
 use crate::error::Range;
 
 /// What is done about a failure mode. It displays as its letters, and is parsed from them in any case.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "UPPERCASE")]
 #[non_exhaustive]
 pub enum Class {
     /// It is never fixed.
@@ -80,7 +82,7 @@ impl<'a> Label<'a> {
 }
 
 /// One failure mode.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Mode {
     /// Its name.

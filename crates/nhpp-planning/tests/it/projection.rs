@@ -237,3 +237,15 @@ fn intervals_hold_about_as_often_as_they_say() {
         "{worst:?}"
     );
 }
+
+#[test]
+fn a_projection_comes_back_from_json() {
+    let projection =
+        Projection::new(&small(&labels(Class::A)).unwrap(), Method::Crow, 0.9).unwrap();
+    let json = serde_json::to_value(&projection).unwrap();
+    assert_eq!(json["modes"][1]["class"], "BD");
+    assert_eq!(
+        serde_json::from_value::<Projection>(json).unwrap(),
+        projection
+    );
+}

@@ -5,8 +5,10 @@ mod scan;
 
 use nhpp_math::roots::crossing;
 use nhpp_math::{Jet, smooth};
+use nhpp_mle::engine::as_counts;
 use nhpp_models::engine::{Intervals, at_least, positive, show};
-use nhpp_models::{Failures, System};
+use nhpp_models::{Failures, PowerLaw, System};
+use serde::{Deserialize, Serialize};
 
 use self::null::Null;
 use self::scan::{FEWEST_FAILURES, Scan};
@@ -23,7 +25,7 @@ const FEWEST_FOR_CHI_SQUARED: f64 = 10.0;
 /// then jumps by the factor β₂/β₁, and goes on with the new trend.
 ///
 /// In a fleet the time is an age, and each system has a scale of its own.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Change {
     /// The time of the change. If it was given, both ends of its interval are that time.
@@ -45,6 +47,9 @@ pub struct Change {
     /// finds it above 1 at the 5% level. Otherwise it is 1. The p-value and the intervals are those
     /// of the log-likelihood divided by it.
     pub dispersion: f64,
+    /// Whether the times were rounded so coarsely that they were taken as counts. The log-likelihood
+    /// is then that of the counts.
+    pub is_rounded: bool,
     /// The logarithm of an average system's expected failures by the time of the change.
     ln_mean: f64,
     /// The two β, with 0 as a tiny number.
@@ -85,7 +90,8 @@ impl Change {
 ///
 /// For one system's exact times, β₁ = n₁/Σ ln(τ/t) over the failures up to the time τ, and
 /// β₂ = n₂/Σ ln(T/max(t, τ)) over all of them. The p-value is from χ² on 1 degree of freedom, or is
-/// simulated if fewer than ten failures were to be expected on either side.
+/// simulated if fewer than ten failures were to be expected on either side. Coarsely rounded times,
+/// such as day numbers with several failures a day, are taken as counts.
 ///
 /// ```
 /// use nhpp_regression::{change_at, models::Failures};
@@ -103,7 +109,8 @@ impl Change {
 /// [`Error::Input`] when `time` is not inside the log, or `level` is not between 0 and 1.
 /// [`Error::NotApplicable`] when the log does not determine β on both sides of it.
 pub fn change_at(data: &Failures, time: f64, level: f64) -> Result<Change, Error> {
-    let (z, systems) = (critical_value(level)?, data.systems());
+    let log = Log::new(data, level)?;
+    let systems = log.data.systems();
     let start = systems
         .iter()
         .map(System::start)
@@ -127,7 +134,7 @@ pub fn change_at(data: &Failures, time: f64, level: f64) -> Result<Change, Error
     };
     let likelihood = Likelihood { failures, watch };
     let (split, common, peak) = fit(likelihood);
-    let fitted = Fitted::new(systems, likelihood, split, peak, z);
+    let fitted = Fitted::new(&log, likelihood, split, peak);
     fitted.check_determined()?;
 
     let (statistic, null) = (
@@ -152,7 +159,11 @@ pub fn change_at(data: &Failures, time: f64, level: f64) -> Result<Change, Error
             })?
         }
     };
-    Ok(fitted.change(Estimate::new(time, Some(0.0), [time; 2]), statistic, test))
+    Ok(fitted.change(
+        Estimate::new(time, Some(0.0), [time; 2], level),
+        statistic,
+        test,
+    ))
 }
 
 /// Finds the likeliest time for a change of the power law's shape, and tests whether there is one.
@@ -172,7 +183,8 @@ pub fn change_at(data: &Failures, time: f64, level: f64) -> Result<Change, Error
 /// [`Error::NotApplicable`] when no time has enough failures on both sides, and [`Error::Input`]
 /// when `level` is not between 0 and 1.
 pub fn find_change(data: &Failures, level: f64) -> Result<Change, Error> {
-    let (z, systems) = (critical_value(level)?, data.systems());
+    let log = Log::new(data, level)?;
+    let systems = log.data.systems();
     let (failures, watch) = (&Pooled::of(systems), &Watch::new(systems, System::count));
     let intervals = Intervals::distinct(systems.iter().map(Intervals::of));
     let ends = || intervals.iter().map(|&(_, end)| end);
@@ -187,7 +199,7 @@ pub fn find_change(data: &Failures, level: f64) -> Result<Change, Error> {
         );
         Error::not_applicable(METHOD, reason)
     })?;
-    let fitted = Fitted::new(systems, likelihood, scan.candidates[best].split, peak, z);
+    let fitted = Fitted::new(&log, likelihood, scan.candidates[best].split, peak);
 
     let statistic = 2.0 * (peak.value - scan.common.value);
     let null = Null::new(systems, scan.common.ln_shapes[0].exp());
@@ -216,12 +228,36 @@ pub fn find_change(data: &Failures, level: f64) -> Result<Change, Error> {
     let last = scan.candidates.iter().rposition(is_inside).unwrap_or(best);
     let [time, lower, upper] = [Some(best), first.checked_sub(1), Some(last + 1)]
         .map(|index| index.and_then(time_of).unwrap_or(f64::NAN));
-    Ok(fitted.change(Estimate::new(time, None, [lower, upper]), statistic, test))
+    Ok(fitted.change(
+        Estimate::new(time, None, [lower, upper], level),
+        statistic,
+        test,
+    ))
+}
+
+/// The log as it is tested, and the level of the intervals.
+struct Log {
+    data: Failures,
+    is_rounded: bool,
+    level: f64,
+    z: f64,
+}
+
+impl Log {
+    fn new(data: &Failures, level: f64) -> Result<Self, Error> {
+        let counts = as_counts(data, &[PowerLaw.into()]);
+        Ok(Self {
+            data: counts.as_ref().unwrap_or(data).sorted_by_name(),
+            is_rounded: counts.is_some(),
+            level,
+            z: critical_value(level)?,
+        })
+    }
 }
 
 /// The peak at one place of the change.
 struct Fitted<'a> {
-    systems: &'a [System],
+    log: &'a Log,
     likelihood: Likelihood<'a>,
     split: Split,
     peak: Peak,
@@ -231,21 +267,15 @@ struct Fitted<'a> {
 }
 
 impl<'a> Fitted<'a> {
-    fn new(
-        systems: &'a [System],
-        likelihood: Likelihood<'a>,
-        split: Split,
-        peak: Peak,
-        z: f64,
-    ) -> Self {
-        let dispersion = dispersion(systems, split.at, peak.ln_shapes.map(f64::exp));
+    fn new(log: &'a Log, likelihood: Likelihood<'a>, split: Split, peak: Peak) -> Self {
+        let dispersion = dispersion(log.data.systems(), split.at, peak.ln_shapes.map(f64::exp));
         Self {
-            systems,
+            log,
             likelihood,
             split,
             peak,
             dispersion,
-            fall: 0.5 * z * z * dispersion,
+            fall: 0.5 * log.z * log.z * dispersion,
         }
     }
 
@@ -287,7 +317,7 @@ impl<'a> Fitted<'a> {
             15.0.. if ends[1].is_infinite() => f64::INFINITY,
             _ => estimate.exp(),
         };
-        Estimate::new(value, None, ends)
+        Estimate::new(value, None, ends, self.log.level)
     }
 
     fn change(&self, time: Estimate, statistic: f64, test: Test) -> Change {
@@ -297,7 +327,7 @@ impl<'a> Fitted<'a> {
             let kept = pooled.counted.iter().filter(|own| keep(own.0));
             kept.map(|own| own.1 as u64).sum::<u64>()
         };
-        let exposures: Vec<f64> = (self.systems.iter())
+        let exposures: Vec<f64> = (self.log.data.systems().iter())
             .map(|system| power_law::ln_exposure(&power_law::windows(system), at, shapes))
             .collect();
         let count: f64 = self.likelihood.watch.0.iter().map(|own| own.1).sum();
@@ -311,12 +341,13 @@ impl<'a> Fitted<'a> {
                 (pooled.exact.len() - self.split.exact_before) as u64
                     + counted(&|period| period.from >= at),
             ],
-            log_likelihood: self.peak.value + power_law::constant(self.systems),
+            log_likelihood: self.peak.value + power_law::constant(self.log.data.systems()),
             test: Test {
                 statistic: statistic.max(0.0),
                 ..test
             },
             dispersion: self.dispersion,
+            is_rounded: self.log.is_rounded,
             ln_mean: count.ln() - smooth::ln_sum(exposures.iter().copied()),
             shapes,
         }
@@ -325,10 +356,13 @@ impl<'a> Fitted<'a> {
 
 /// Pearson's statistic over its degrees of freedom, if that is significantly above 1.
 fn dispersion(systems: &[System], change: f64, shapes: [f64; 2]) -> f64 {
-    let counted = (systems.iter()).filter(|own| own.times().is_empty() && own.count() > 0);
+    // A failure that ended observation may have its time, and is left out.
+    let last = |system: &System| usize::from(system.is_failure_ended());
+    let counted = (systems.iter())
+        .filter(|own| own.times().len() == last(own) && own.count() > last(own) as u64);
     let cells = counted.clone().flat_map(|system| {
         let ln_exposure = power_law::ln_exposure(&power_law::windows(system), change, shapes);
-        let count = system.count() as f64;
+        let count = system.count() as f64 - last(system) as f64;
         Intervals::of(system).iter().map(move |counted| {
             let ln_share =
                 Period::new(counted.start, counted.end).ln_mean(change, shapes) - ln_exposure;

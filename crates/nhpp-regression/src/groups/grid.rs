@@ -69,6 +69,27 @@ impl Grid {
         Tally { watched, failures }
     }
 
+    /// For each cell, whether two groups or more were watched in it.
+    pub fn shared(&self, groups: &[&Failures]) -> Vec<bool> {
+        let mut changes = vec![0; self.edges.len()];
+        for group in groups {
+            let mut windows: Vec<_> = group.systems().iter().flat_map(System::windows).collect();
+            windows.sort_unstable_by(|a, b| a.start.total_cmp(&b.start));
+            let mut reached = 0.0_f64;
+            for window in windows {
+                changes[self.edge(reached.max(window.start))] += 1;
+                reached = reached.max(window.end);
+                changes[self.edge(reached)] -= 1;
+            }
+        }
+        let mut watched = 0;
+        let is_shared = |change: i64| {
+            watched += change;
+            watched > 1
+        };
+        changes.into_iter().map(is_shared).collect()
+    }
+
     /// Compares systems with the mean of `tally`, giving each failure its cell's `weight`.
     pub fn weighted(&self, tally: &Tally, weight: impl Fn(usize) -> f64) -> Weighted<'_> {
         let weights: Vec<f64> = (0..self.cells()).map(weight).collect();
@@ -113,6 +134,12 @@ impl Weighted<'_> {
             .iter()
             .map(|w| self.at(w.end).1 - self.at(w.start).1)
             .sum()
+    }
+
+    /// Its weighted time under watch.
+    pub fn time(&self, system: &System) -> f64 {
+        let windows = system.windows().iter();
+        windows.map(|w| self.at(w.end).0 - self.at(w.start).0).sum()
     }
 
     fn at(&self, edge: f64) -> (f64, f64) {

@@ -4,11 +4,14 @@ mod grid;
 mod test;
 
 use nhpp_assess::{MeanCount, mean_cumulative, mean_cumulative_cost};
+use nhpp_math::special::{gamma_p_inverse, gamma_q_inverse, student_critical};
 use nhpp_models::engine::{level, positive};
 use nhpp_models::{Failures, System};
+use serde::{Deserialize, Serialize};
 pub use test::GroupTest;
 
 use self::test::Pool;
+use crate::inference::critical_value;
 use crate::{Error, Estimate, Test, shapes};
 
 /// Settings for [`compare`].
@@ -56,7 +59,7 @@ impl CompareOptions {
 }
 
 /// What [`compare`] found.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Comparison {
     /// The age at which the means are given.
@@ -69,7 +72,7 @@ pub struct Comparison {
     /// The same for the mean costs.
     pub cost_difference: Option<Estimate>,
     /// The test that the groups have the same mean function, over all ages. It is `None` if no
-    /// failure came while two of them were watched.
+    /// failure came while two of them were watched, unless it is of their [rates](GroupTest::Rates).
     pub test: Option<(GroupTest, Test)>,
     /// The test that they have the same trend, whatever their rates: [`equal_shapes`](crate::equal_shapes)
     /// with groups in place of systems. It is `None` unless two groups have enough failures.
@@ -79,15 +82,18 @@ pub struct Comparison {
 }
 
 /// One group of a [`Comparison`].
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Group {
     /// Its mean cumulative function.
     pub curve: Vec<MeanCount>,
-    /// That function at the age of the comparison, or `None` if it was not watched until then.
+    /// That function at the age of the comparison, or `None` if its watch began later or ended earlier.
     pub mean: Option<Estimate>,
+    /// Its time under watch for each failure, if the groups are compared by their
+    /// [rates](GroupTest::Rates). For one system the interval is the exact Poisson one.
+    pub cumulative_mtbf: Option<Estimate>,
     /// The failures that it would have had, in all, if each system failed like the average of all
-    /// the groups' systems at the same ages.
+    /// the groups' systems: at the same ages or, in a comparison of rates, at any age.
     pub expected: f64,
     /// Its mean cumulative cost. It is empty unless costs were given.
     pub cost_curve: Vec<MeanCount>,
@@ -99,6 +105,7 @@ pub struct Group {
 ///
 /// The test is the most robust one that the data allow:
 ///
+/// - for groups that follow each other in time, a test of their [rates](GroupTest::Rates);
 /// - for two groups of three systems or more, [Cook, Lawless and Nadeau's](GroupTest::CookLawlessNadeau);
 /// - otherwise, with two systems or more to a group, a [permutation test](GroupTest::Permutation);
 /// - otherwise the [log-rank test](GroupTest::LogRank).
@@ -137,7 +144,9 @@ pub fn compare<'a>(
         .map(|log| log.end())
         .fold(f64::INFINITY, f64::min);
     let at = positive("the age of the comparison", options.at.unwrap_or(shortest))?;
-    let (confidence, pool) = (level(options.level)?, Pool::new(&logs));
+    let sorted: Vec<Failures> = logs.iter().map(|log| log.sorted_by_name()).collect();
+    let sorted: Vec<&Failures> = sorted.iter().collect();
+    let (confidence, pool) = (level(options.level)?, Pool::new(&sorted));
     let group = |(index, log): (usize, &&Failures)| {
         let curve = mean_cumulative(log, confidence)?;
         let costs = options
@@ -149,9 +158,10 @@ pub fn compare<'a>(
             .transpose()?;
         let mean = |curve: &[MeanCount], bound_at_zero: f64| {
             let step = curve[..curve.partition_point(|step| step.time <= at)].last();
-            (at <= log.end()).then(|| match step {
-                Some(step) => Estimate::new(step.mean, None, [step.lower, step.upper]),
-                None => Estimate::new(0.0, None, [0.0, bound_at_zero]),
+            let has_begun = log.systems().iter().any(|system| system.start() < at);
+            (has_begun && at <= log.end()).then(|| match step {
+                Some(step) => Estimate::new(step.mean, None, [step.lower, step.upper], confidence),
+                None => Estimate::new(0.0, None, [0.0, bound_at_zero], confidence),
             })
         };
         Ok(Group {
@@ -160,6 +170,9 @@ pub fn compare<'a>(
                 .as_ref()
                 .and_then(|curve| mean(curve, f64::INFINITY)),
             cost_curve: cost_curve.unwrap_or_default(),
+            cumulative_mtbf: (pool.is_by_rate)
+                .then(|| cumulative_mtbf(log, confidence))
+                .transpose()?,
             expected: pool.expected(index),
             curve,
         })
@@ -184,6 +197,27 @@ pub fn compare<'a>(
     })
 }
 
+/// The χ² interval for a constant rate. Where a fleet's systems scatter more than Poisson counts do,
+/// the failures and the time are divided by that dispersion, as Student's t would widen it.
+fn cumulative_mtbf(log: &Failures, level: f64) -> Result<Estimate, Error> {
+    let (systems, count) = (log.systems(), log.count() as f64);
+    let time: f64 = systems.iter().map(System::time_watched).sum();
+    let (size, mut dispersion) = (systems.len() as f64, 1.0);
+    if size > 1.0 && count > 0.0 {
+        let residual = |own: &System| own.count() as f64 - count * (own.time_watched() / time);
+        let squares: f64 = systems.iter().map(|own| residual(own).powi(2)).sum();
+        let widening = student_critical(size - 1.0, level) / critical_value(level)?;
+        dispersion += widening.powi(2) * (squares * size / (size - 1.0) / count - 1.0).max(0.0);
+    }
+    let (shape, tail) = (count / dispersion, 0.5 * (1.0 - level));
+    let quantiles = [
+        gamma_q_inverse(shape + 1.0, tail),
+        gamma_p_inverse(shape, tail),
+    ];
+    let ends = quantiles.map(|quantile| time / dispersion / quantile);
+    Ok(Estimate::new(time / count, None, ends, level))
+}
+
 /// The Poisson upper bound on the mean after no failure, over the mean number of systems watched.
 fn bound_without_failures(log: &Failures, age: f64, confidence: f64) -> f64 {
     let windows = log.systems().iter().flat_map(System::windows);
@@ -197,5 +231,10 @@ fn difference(first: Estimate, second: Estimate) -> Estimate {
     let below = reach(first, first.lower).hypot(reach(second, second.upper));
     let above = reach(first, first.upper).hypot(reach(second, second.lower));
     let estimate = first.estimate - second.estimate;
-    Estimate::new(estimate, None, [estimate - below, estimate + above])
+    Estimate::new(
+        estimate,
+        None,
+        [estimate - below, estimate + above],
+        first.level,
+    )
 }

@@ -1,7 +1,10 @@
 //! Covariates as they are given, and the options of a fit.
 
+use serde::{Deserialize, Serialize};
+
 /// What a covariate has one value for.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Per {
     /// Each system, in the order of [`Failures::systems`](nhpp_models::Failures::systems).
@@ -11,7 +14,7 @@ pub enum Per {
 }
 
 /// A named column of values that may explain the failure rate.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Covariate {
     pub(super) name: String,
     pub(super) per: Per,
@@ -19,7 +22,8 @@ pub struct Covariate {
     pub(super) reference: Option<String>,
 }
 
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub(super) enum Values {
     Numbers(Vec<f64>),
     Labels(Vec<String>),
@@ -68,7 +72,8 @@ impl Covariate {
 }
 
 /// What the covariates' factor g = exp(γ·x) multiplies.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Scale {
     /// The intensity, which becomes g·λ(t). This is the proportional intensity model.
@@ -81,7 +86,7 @@ pub enum Scale {
 }
 
 /// What to add to a curve in [`fit`](super::fit).
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
 pub struct Options {
     pub(super) covariates: Vec<Covariate>,
     pub(super) scale: Scale,

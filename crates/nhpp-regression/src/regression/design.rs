@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use nhpp_models::{Failures, System};
+use serde::{Deserialize, Serialize};
 
 use super::covariate::{Covariate, Options, Per, Values};
 use crate::taylor::{add_scaled, dot};
@@ -12,7 +13,7 @@ use crate::{Error, Fault};
 const COLLINEAR: f64 = 1e-6;
 
 /// A coefficient of a fit.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Coefficient {
     /// Its name: the covariate's, followed by `=level` if that is categorical.
@@ -23,6 +24,9 @@ pub struct Coefficient {
     pub levels: Option<(String, String)>,
     /// The least and the greatest value of its column in the data.
     pub range: (f64, f64),
+    /// The value at which the [baseline](super::Regression::baseline) is given. It is 0, or the least
+    /// in the data if the curve at 0 is beyond floating point, as it can be for a year.
+    pub origin: f64,
 }
 
 /// The columns that one covariate gave.
@@ -93,10 +97,10 @@ impl Design {
         &self.values[row * self.width()..][..self.width()]
     }
 
-    /// The row at which every covariate is 0, or at its reference level.
+    /// The row of the baseline: every covariate at its origin or its reference level.
     pub fn origin(&self) -> Vec<f64> {
-        let scaled = |(centre, spread): (&f64, &f64)| -centre / spread;
-        self.centres.iter().zip(&self.spreads).map(scaled).collect()
+        let scaled = |i: usize| (self.coefficients[i].origin - self.centres[i]) / self.spreads[i];
+        (0..self.width()).map(scaled).collect()
     }
 
     pub fn term(&self, name: &str) -> Result<&Term, Error> {
@@ -180,6 +184,7 @@ impl Design {
                 covariate: name.clone(),
                 levels: level.map(|level| (level.clone(), levels[0].clone())),
                 range: extent(column.iter().copied()),
+                origin: 0.0,
             });
         }
         if (self.coefficients[first..].iter()).all(|own| own.range.0 == own.range.1) {
@@ -303,9 +308,8 @@ impl<'a> Rows<'a> {
 }
 
 fn is_counted_throughout(system: &System) -> bool {
-    let watched: f64 = system.windows().iter().map(|w| w.end - w.start).sum();
     let counted: f64 = system.counts().iter().map(|c| c.end - c.start).sum();
-    system.times().is_empty() && counted >= watched * (1.0 - 1e-9)
+    system.times().is_empty() && counted >= system.time_watched() * (1.0 - 1e-9)
 }
 
 /// Rescales a column, and returns its centre and spread.

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use nhpp_math::special::{beta_i, gamma_q};
 use nhpp_models::engine::{Age, at_least, positive};
+use serde::{Deserialize, Serialize};
 
 use super::Regression;
 use super::baseline::Curve;
@@ -71,7 +72,7 @@ impl Scenario {
 }
 
 /// The number of failures in a coming period.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Forecast {
     /// The expected number, with an interval for that expectation.
@@ -360,6 +361,7 @@ impl Mean {
             self.value,
             Some(self.value * deviation),
             ends,
+            level,
         ))
     }
 

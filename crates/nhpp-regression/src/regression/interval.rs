@@ -4,9 +4,10 @@ use nhpp_math::roots::crossing;
 use nhpp_models::engine::{self, Transform};
 
 use super::coordinates::{COEFFICIENTS, FRAILTY};
+use super::small_fleet::Between;
 use super::{Regression, Scale, at_origin};
 use crate::inference::critical_value;
-use crate::newton::maximise;
+use crate::newton::{Iterate, maximise};
 use crate::taylor::{Taylor, add_scaled, dot};
 use crate::{Error, Estimate};
 
@@ -22,6 +23,7 @@ pub enum Quantity<'a> {
     FrailtyVariance,
 }
 
+type Function<'a> = dyn Fn(&[f64]) -> Taylor + 'a;
 type OfCoordinates<'a> = dyn Fn(&[f64]) -> f64 + 'a;
 
 /// A quantity as a smooth function of the coordinates, on a scale on which it is about normal.
@@ -81,12 +83,32 @@ impl Regression {
     /// The estimate of `quantity`, with its standard error from the observed information and its
     /// profile-likelihood interval. An end is open where the data leave it so.
     ///
+    /// With frailty it allows for a small fleet: Student's t replaces the normal quantile for what is
+    /// estimated between the systems, and the variance's upper end is the restricted likelihood's.
+    ///
     /// # Errors
     ///
     /// When the fit has no such quantity, or `level` is not between 0 and 1.
     pub fn interval(&self, quantity: Quantity<'_>, level: f64) -> Result<Estimate, Error> {
-        self.bounded(quantity, level, |target, deviation, z| {
-            [-1.0, 1.0].map(|side| self.profile_end(target, deviation, side, z))
+        self.bounded(quantity, level, |target, deviation, [z, _]| {
+            let plain = |at: &[f64]| self.likelihood.evaluate(at);
+            let end = |side| self.profile_end((&plain, &self.peak), target, deviation, side, z);
+            let (Some(between), Quantity::FrailtyVariance) = (Between::of(self), quantity) else {
+                return [-1.0, 1.0].map(end);
+            };
+            let restricted = |at: &[f64]| {
+                let mut sum = plain(at);
+                between.restrict(at, &mut sum);
+                sum
+            };
+            // Not from 0, which is a stationary point.
+            let mut start = self.peak.at.clone();
+            start[FRAILTY] = start[FRAILTY].max(0.5);
+            let mut peak = maximise(&restricted, &self.likelihood.bounds(), &start, &[]);
+            peak.at[FRAILTY] = peak.at[FRAILTY].abs();
+            // The lower end stays, so that it is above 0 just when the test of frailty rejects.
+            let upper = self.profile_end((&restricted, &peak), target, deviation, 1.0, z);
+            [end(-1.0), upper]
         })
     }
 
@@ -98,7 +120,7 @@ impl Regression {
     ///
     /// As [`interval`](Self::interval).
     pub fn wald_interval(&self, quantity: Quantity<'_>, level: f64) -> Result<Estimate, Error> {
-        self.bounded(quantity, level, |target, deviation, z| {
+        self.bounded(quantity, level, |target, deviation, [_, z]| {
             let estimate = (target.value)(&self.peak.at);
             let reach = deviation.map_or(f64::INFINITY, |deviation| z * deviation);
             [(estimate - reach).max(target.floor), estimate + reach]
@@ -109,7 +131,7 @@ impl Regression {
         &self,
         quantity: Quantity<'_>,
         level: f64,
-        ends: impl FnOnce(&Target<'_>, Option<f64>, f64) -> [f64; 2],
+        ends: impl FnOnce(&Target<'_>, Option<f64>, [f64; 2]) -> [f64; 2],
     ) -> Result<Estimate, Error> {
         let z = critical_value(level)?;
         let estimate = match quantity {
@@ -120,19 +142,32 @@ impl Regression {
         };
         if let Quantity::Parameter(name) = quantity {
             if self.options.fixed.iter().any(|fixed| fixed.0 == name) {
-                return Ok(Estimate::new(estimate, Some(0.0), [estimate; 2]));
+                return Ok(Estimate::new(estimate, Some(0.0), [estimate; 2], level));
             }
             if self.likelihood.baseline.definition().find(name)?.1 == engine::Quantity::Control {
-                return Ok(Estimate::new(estimate, None, [f64::NAN; 2]));
+                return Ok(Estimate::new(estimate, None, [f64::NAN; 2], level));
             }
         }
         let target = self.target(quantity)?;
         let local = target.taylor(&self.peak.at);
-        let errors = self
-            .deviations
-            .iter()
-            .map(|error| dot(error, &local.gradient).powi(2));
-        let deviation = Some(errors.sum::<f64>().sqrt()).filter(|d| d.is_normal());
+        let variance = |gradient: &[f64]| {
+            let errors = self.deviations.iter();
+            errors
+                .map(|error| dot(error, gradient).powi(2))
+                .sum::<f64>()
+        };
+        let deviation = Some(variance(&local.gradient).sqrt()).filter(|d| d.is_normal());
+        // The critical values go from the normal one to Student's with the share of the variance that
+        // comes from comparing systems: all of it for their covariates, and none for the curve's shape.
+        let mut critical = [z; 2];
+        if let Some(between) = Between::of(self) {
+            let mut part = vec![0.0; local.gradient.len()];
+            (between.coordinates.iter()).for_each(|&i| part[i] = local.gradient[i]);
+            let share = variance(&part) / variance(&local.gradient);
+            if share > 1e-6 {
+                critical = (between.critical_values(level)).map(|t| z + share.min(1.0) * (t - z));
+            }
+        }
         let step = 1e-6 * local.value.abs().max(1.0);
         let slope = ((target.restore)(local.value + step) - (target.restore)(local.value - step))
             / (2.0 * step);
@@ -146,7 +181,8 @@ impl Regression {
         Ok(Estimate::new(
             estimate,
             deviation.map(|deviation| deviation * slope.abs()),
-            ends(&target, deviation, z).map(restore),
+            ends(&target, deviation, critical).map(restore),
+            level,
         ))
     }
 
@@ -202,36 +238,43 @@ impl Regression {
         })
     }
 
-    /// The value of the target, on one `side` of its estimate, at which the profile log-likelihood
-    /// has fallen by z²/2. It is infinite if it never falls that far.
+    /// The value of the target, on one `side` of its estimate, at which the profile of `function`
+    /// has fallen from its `peak` by z²/2. It is infinite if it never falls that far.
     ///
     /// The target need not be a coordinate, so it is not held but pulled towards a goal by a
     /// quadratic penalty. Wherever the penalised maximum lies, no point with the same value of the
     /// target has a higher likelihood, so it is on the profile. The goal is moved until that point
     /// has fallen far enough.
-    fn profile_end(&self, target: &Target<'_>, deviation: Option<f64>, side: f64, z: f64) -> f64 {
+    fn profile_end(
+        &self,
+        (function, peak): (&Function<'_>, &Iterate),
+        target: &Target<'_>,
+        deviation: Option<f64>,
+        side: f64,
+        z: f64,
+    ) -> f64 {
         /// The penalty's curvature over the profile's own.
         const STIFFNESS: f64 = 30.0;
         /// An end further than this from the estimate, on the target's scale, is open.
         const FARTHEST: f64 = 40.0;
-        let (estimate, bounds) = ((target.value)(&self.peak.at), self.likelihood.bounds());
+        let (estimate, bounds) = ((target.value)(&peak.at), self.likelihood.bounds());
         let deviation = deviation.unwrap_or(0.3).min(1.0);
         let weight = STIFFNESS / (deviation * deviation);
         // The furthest point found inside the interval, which starts the next search.
-        let mut inside = (0.0, self.peak.at.clone());
+        let mut inside = (0.0, peak.at.clone());
         let mut closest = (f64::INFINITY, estimate);
         let excess = |distance: f64| {
             let goal = estimate + side * distance;
             let penalised = |at: &[f64]| {
-                let (mut sum, own) = (self.likelihood.evaluate(at), target.taylor(at));
+                let (mut sum, own) = (function(at), target.taylor(at));
                 sum.value -= 0.5 * weight * (own.value - goal).powi(2);
                 sum.add_derivatives(-weight * (own.value - goal), &own);
                 sum.add_outer(-weight, &own.gradient);
                 sum
             };
-            let found = maximise(&penalised, &bounds, inside.1.clone(), &[]);
+            let found = maximise(&penalised, &bounds, &inside.1, &[]);
             let value = (target.value)(&found.at);
-            let fall = self.peak.value() - found.value() - 0.5 * weight * (value - goal).powi(2);
+            let fall = peak.value() - found.value() - 0.5 * weight * (value - goal).powi(2);
             let excess = (2.0 * fall.max(0.0)).sqrt() - z;
             if excess < 0.0 && distance > inside.0 {
                 inside = (distance, found.at);

@@ -8,6 +8,8 @@ mod forecast;
 mod interval;
 mod likelihood;
 mod search;
+mod small_fleet;
+mod stored;
 
 pub use covariate::{Covariate, Options, Per, Scale};
 pub use design::Coefficient;
@@ -21,15 +23,16 @@ use self::baseline::Curve;
 use self::coordinates::{COEFFICIENTS, FRAILTY, INTERCEPT};
 use self::likelihood::Likelihood;
 use self::search::{Search, free_coordinates};
+use self::small_fleet::Between;
 use crate::newton::Iterate;
 use crate::taylor::dot;
-use crate::{Error, Fault, Test};
+use crate::{Error, Test};
 
 /// Fits any Poisson `model` with the covariates and the frailty in `options`.
 ///
-/// The covariates x give the factor g = exp(γ·x) on the rate or on the clock. They are not centred,
-/// so the curve's parameters are those of a system whose covariates are all 0, or at their
-/// reference levels. Hossain–Dahiya's c is that of the fit without covariates, unless it is fixed.
+/// The covariates x give the factor g = exp(γ·x) on the rate or on the clock. The curve's parameters
+/// are those of a system whose covariates are at their reference levels, or at their
+/// [origins](Coefficient::origin), which are usually 0. Hossain–Dahiya's c is that of the fit without covariates, unless it is fixed.
 ///
 /// ```
 /// use nhpp_regression::models::{Failures, Homogeneous};
@@ -65,13 +68,13 @@ pub fn fit(
         let reason = "it compares systems, and the log has one";
         return Err(Error::not_applicable("frailty", reason));
     }
-    let likelihood = Likelihood::new(model.into(), data, options)?;
+    let mut likelihood = Likelihood::new(model.into(), data, options)?;
     // On the clock, a stretch without failures still moves later ones, and can have an estimate.
     if let (Scale::Rate, Some(error)) = (likelihood.scale, likelihood.design.separation()) {
         return Err(error);
     }
     let peak = Search::new(&likelihood, options)?.peak(&likelihood)?;
-    check_origin(&likelihood, &peak)?;
+    move_far_origins(&mut likelihood, &peak);
     let deviations = deviations(&likelihood, &peak).ok_or_else(|| {
         Error::no_finite_estimate(
             &likelihood.baseline.model,
@@ -89,21 +92,27 @@ pub fn fit(
     })
 }
 
-/// Refuses covariates whose factor, between the data and 0, is beyond floating point.
-fn check_origin(likelihood: &Likelihood, peak: &Iterate) -> Result<(), Error> {
-    let design = &likelihood.design;
-    let (origin, coefficients) = (design.origin(), &peak.at[COEFFICIENTS..]);
-    let part = |&column: &usize| (origin[column] * coefficients[column]).abs();
-    match (0..design.width()).max_by(|a, b| part(a).total_cmp(&part(b))) {
-        Some(column) if dot(&origin, coefficients).abs() > 600.0 => Err(Error::covariate(
-            &design.coefficients[column].covariate,
-            Fault::FarFromZero,
-        )),
-        _ => Ok(()),
+/// While the baseline is beyond floating point, moves the origin that is furthest from the data, by
+/// its effect on the rate, to the least value in them.
+fn move_far_origins(likelihood: &mut Likelihood, peak: &Iterate) {
+    let coefficients = &peak.at[COEFFICIENTS..];
+    let origin = likelihood.design.origin();
+    let effect = |column: usize| (origin[column] * coefficients[column]).abs();
+    let mut far: Vec<usize> = (0..origin.len()).filter(|&i| effect(i) > 10.0).collect();
+    far.sort_by(|&a, &b| effect(b).total_cmp(&effect(a)));
+    for column in far {
+        let baseline = || at_origin(likelihood, &peak.at).process(&[]);
+        if dot(&likelihood.design.origin(), coefficients).abs() <= 600.0
+            && baseline().parameters().all(|(_, value)| value.is_normal())
+        {
+            return;
+        }
+        let coefficient = &mut likelihood.design.coefficients[column];
+        coefficient.origin = coefficient.range.0;
     }
 }
 
-/// The curve of a system whose covariates are all 0.
+/// The curve of a system whose covariates are all at their origins.
 fn at_origin<'a>(likelihood: &'a Likelihood, at: &[f64]) -> Curve<'a, f64> {
     let predictor = dot(&likelihood.design.origin(), &at[COEFFICIENTS..]);
     let curve = likelihood.baseline.at(at);
@@ -140,7 +149,8 @@ pub struct Regression {
 }
 
 impl Regression {
-    /// The curve of a system whose covariates are 0 or at their reference levels, and whose frailty is 1.
+    /// The curve of a system whose covariates are at their [origins](Coefficient::origin) or reference
+    /// levels, and whose frailty is 1.
     pub fn baseline(&self) -> &Process {
         &self.baseline
     }
@@ -209,16 +219,27 @@ impl Regression {
     /// The likelihood-ratio test that the covariate `name` has no effect, given the others. All the
     /// levels of a categorical covariate are tested together.
     ///
+    /// With frailty, a covariate of systems has as many observations as there are systems. Its
+    /// p-value is then from the F distribution in place of χ².
+    ///
     /// # Errors
     ///
     /// When the fit has no covariate of that name.
     pub fn covariate_test(&self, name: &str) -> Result<Test, Error> {
-        let columns = self.likelihood.design.term(name)?.columns.len();
+        let columns = &self.likelihood.design.term(name)?.columns;
         let mut without = self.options.clone();
         without
             .covariates
             .retain(|covariate| covariate.name != name);
-        Ok(Test::chi_squared(-self.gain(&without)?, columns))
+        let mut test = Test::chi_squared(-self.gain(&without)?, columns.len());
+        if let Some(between) = Between::of(self)
+            && between
+                .coordinates
+                .contains(&(COEFFICIENTS + columns.start))
+        {
+            test.p_value = between.p_value(test.statistic, columns.len());
+        }
+        Ok(test)
     }
 
     /// The likelihood-ratio test that the frailty's variance is 0, so that systems differ only by

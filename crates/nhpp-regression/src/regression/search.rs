@@ -95,7 +95,7 @@ fn highest(likelihood: &Likelihood, guesses: &[Vec<f64>]) -> Iterate {
             start[..CURVE].copy_from_slice(&curve);
             // Not 0, which is a stationary point. The search comes down to it if it is the peak.
             start[FRAILTY] = 0.5;
-            found.push(maximise(&function, &bounds, start, &found));
+            found.push(maximise(&function, &bounds, &start, &found));
         }
     }
     let gains = |next: &Iterate, best: &Iterate| next.value() > best.value() + 1e-10;
@@ -108,7 +108,7 @@ fn highest(likelihood: &Likelihood, guesses: &[Vec<f64>]) -> Iterate {
         // The likelihood in the variance can have a peak at 0 besides one inside.
         let mut held = bounds.clone();
         held[FRAILTY] = (0.0, 0.0);
-        let without = maximise(&function, &held, best.at.clone(), &[]);
+        let without = maximise(&function, &held, &best.at, &[]);
         if !gains(&best, &without) {
             best = without;
         } else if best.at[FRAILTY] < 0.0 {

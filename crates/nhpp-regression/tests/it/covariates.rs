@@ -392,3 +392,29 @@ fn intervals_and_forecasts_hold() {
         Some((forecast.lower..=forecast.upper).contains(&poisson(4.0 * 2_f64.exp(), rng)))
     });
 }
+
+#[test]
+fn a_covariate_far_from_zero_is_fitted_from_its_least_value() {
+    let data = Failures::from_counts((1..).map(f64::from).zip([9, 2, 6, 1, 2, 1])).unwrap();
+    for scale in [Scale::Rate, Scale::Clock] {
+        let [near, far] = [0.0, 2021.0].map(|year| {
+            let values = [0.0, 1.0, 0.0, 2.0, 1.0, 1.0].map(|x| x + year);
+            let built = Covariate::numeric("built", Per::Interval, values);
+            fit(
+                PowerLaw,
+                &data,
+                &Options::default().scale(scale).covariate(built),
+            )
+            .unwrap()
+        });
+        assert_eq!(
+            [&near, &far].map(|fit| fit.coefficients()[0].origin),
+            [0.0, 2021.0]
+        );
+        for quantity in [Quantity::Coefficient("built"), Quantity::Parameter("alpha")] {
+            let [want, got] = [&near, &far].map(|fit| fit.interval(quantity, 0.9).unwrap());
+            assert_close(got.estimate, want.estimate, 1e-6);
+            assert_close(got.upper.unwrap(), want.upper.unwrap(), 1e-4);
+        }
+    }
+}

@@ -51,10 +51,15 @@ fn the_fit_is_the_peak_of_the_integrated_likelihood() {
     }
     // With equal ends the curve does not move with the variance, so this is the profile.
     let interval = fit.interval(Quantity::FrailtyVariance, 0.9).unwrap();
-    for end in [interval.lower, interval.upper] {
-        let fall = fit.log_likelihood() - at([1.0, 1.0, end.unwrap() / variance]);
-        assert_close(2.0 * fall, 2.705543, 1e-3);
-    }
+    let profile = |v: f64| at([1.0, 1.0, v / variance]);
+    let fall = fit.log_likelihood() - profile(interval.lower.unwrap());
+    assert_close(2.0 * fall, 2.705543, 1e-3);
+    // The upper end is the restricted likelihood's, which takes off half the logarithm of the level's
+    // information, 15M/(1 + vM).
+    let restricted = |v: f64| profile(v) + 0.5 * (v * data.count() as f64 / 15.0).ln_1p();
+    let peak = (0..30).map(|i| restricted(variance * (1.0 + 0.01 * f64::from(i))));
+    let fall = peak.fold(f64::MIN, f64::max) - restricted(interval.upper.unwrap());
+    assert_close(2.0 * fall, 2.705543, 1e-3);
     let plain = nhpp_mle::fit(PowerLaw, &data).unwrap().log_likelihood();
     let statistic = 2.0 * (fit.log_likelihood() - plain);
     assert_close(fit.frailty_test().unwrap().statistic, statistic, 1e-9);
@@ -186,4 +191,65 @@ fn equal_shapes_is_crows_statistic() {
     let test = equal_shapes(&data).unwrap();
     assert_eq!(test.degrees_of_freedom, Some(5));
     assert_close(test.statistic, ratio / bartlett, 1e-9);
+}
+
+#[test]
+fn a_fleet_of_few_systems_keeps_the_size_and_the_coverage() {
+    for (systems, shape) in [(8, 1), (8, 2), (8, 8), (5, 2)] {
+        let fitted = |has_covariate: bool, rng: &mut Stream| {
+            let x = Covariate::numeric("x", Per::System, (0..systems).map(|_| rng.uniform()));
+            let options = match has_covariate {
+                true => Options::default().frailty().covariate(x),
+                false => Options::default().frailty(),
+            };
+            fit(PowerLaw, &unequal(systems, 10.0, shape, rng).0, &options).ok()
+        };
+        let title = |what: &str| format!("{systems} systems, variance 1/{shape}: {what}");
+        assert_share(&title("a covariate"), 600, 0.01..=0.07, |rng| {
+            Some(fitted(true, rng)?.covariate_test("x").unwrap().p_value < 0.05)
+        });
+        assert_share(&title("its coefficient"), 600, 0.87..=0.97, |rng| {
+            let interval = fitted(true, rng)?.interval(Quantity::Coefficient("x"), 0.9);
+            Some(covers(interval.unwrap(), 0.0))
+        });
+        for (name, truth) in [("alpha", 100.0 / 10_f64.powf(1.0 / 1.3)), ("beta", 1.3)] {
+            assert_share(&title(name), 300, 0.85..=0.95, |rng| {
+                let interval = fitted(false, rng)?.interval(Quantity::Parameter(name), 0.9);
+                Some(covers(interval.unwrap(), truth))
+            });
+        }
+        for has_covariate in [false, true] {
+            assert_share(&title("the variance"), 600, 0.87..=0.99, |rng| {
+                let interval = fitted(has_covariate, rng)?.interval(Quantity::FrailtyVariance, 0.9);
+                Some(covers(interval.unwrap(), 1.0 / f64::from(shape)))
+            });
+        }
+    }
+}
+
+/// Huge counts show each system's rate exactly, and small frailties are as good as log-normal.
+#[test]
+fn a_covariate_of_a_few_well_known_systems_has_students_test() {
+    let logs = [0.010, -0.004, 0.002, 0.019, 0.008, 0.015];
+    let system = |x: f64| Failures::from_counts([(1.0, (1e9 * x.exp()) as u64)]).unwrap();
+    let site = Covariate::categorical("site", Per::System, ["a", "a", "a", "b", "b", "b"]);
+    let options = Options::default().frailty().covariate(site);
+    let both = fit(Homogeneous, &fleet(logs.map(system)), &options).unwrap();
+    // The two-sample t is 2.1901 on 4 degrees of freedom.
+    assert_close(both.covariate_test("site").unwrap().p_value, 0.0937, 1e-3);
+    let quantity = Quantity::Coefficient("site=b");
+    for interval in [
+        both.interval(quantity, 0.9),
+        both.wald_interval(quantity, 0.9),
+    ] {
+        assert_close(100.0 * interval.unwrap().upper.unwrap(), 2.2365, 3e-3);
+    }
+
+    // Two systems cannot tell a covariate from their own difference.
+    let site = Covariate::categorical("site", Per::System, ["a", "b"]);
+    let options = Options::default().frailty().covariate(site);
+    let two = fit(Homogeneous, &fleet([0.0, 0.1].map(system)), &options).unwrap();
+    let interval = two.interval(quantity, 0.9).unwrap();
+    assert_eq!((interval.lower, interval.upper), (None, None));
+    assert_eq!(two.covariate_test("site").unwrap().p_value, 1.0);
 }

@@ -151,3 +151,100 @@ fn modes_of_the_same_systems_keep_their_size_and_show_a_difference() {
         rejects(&modes(&[3.0, 3.0, 6.0], rng), permutation)
     });
 }
+
+/// Systems whose frailties have the variance 1/`shape`, and that expect `count` failures by `end`.
+fn pilot(systems: usize, count: f64, shape: u32, end: f64, rng: &mut Stream) -> Failures {
+    fleet((0..systems).map(|_| {
+        let own = power_law(count * frailty(shape, rng), 1.0);
+        own.until(end, rng).unwrap()
+    }))
+}
+
+#[test]
+fn a_pilot_of_a_few_systems_keeps_its_size_and_shows_a_real_gain() {
+    let robust = GroupTest::CookLawlessNadeau;
+    for (systems, count, end) in [(5, 10.0, 100.0), (3, 10.0, 100.0), (5, 10.0, 30.0)] {
+        let what = format!("{systems} systems until {end} against 40");
+        assert_share(&what, 2000, 0.02..=0.07, |rng| {
+            let groups = [(systems, end), (40, 100.0)];
+            rejects(&groups.map(|(k, end)| pilot(k, count, 1, end, rng)), robust)
+        });
+    }
+    assert_share(
+        "a pilot with a quarter of the rate",
+        500,
+        0.6..=1.0,
+        |rng| {
+            let groups = [(5, 2.5), (40, 10.0)];
+            rejects(&groups.map(|(k, n)| pilot(k, n, 1, 100.0, rng)), robust)
+        },
+    );
+    let compared = |rng: &mut Stream| {
+        let groups = [5, 40].map(|systems| pilot(systems, 10.0, 1, 100.0, rng));
+        compare(&groups, &CompareOptions::default()).unwrap()
+    };
+    assert_share("the pilot's mean", 2000, 0.86..=0.94, |rng| {
+        Some(covers(compared(rng).groups[0].mean?, 10.0))
+    });
+    assert_share("its difference", 2000, 0.86..=0.94, |rng| {
+        Some(covers(compared(rng).difference?, 0.0))
+    });
+}
+
+/// A system that is watched from `start` to `end` at a constant rate of `count` in 100.
+fn phase(count: f64, start: f64, end: f64, rng: &mut Stream) -> Failures {
+    let whole = power_law(count, 1.0).until(end, rng).unwrap();
+    whole.since(start).unwrap()
+}
+
+#[test]
+fn groups_that_follow_each_other_are_compared_by_their_rates() {
+    let counts = |start: f64, end: f64, count| {
+        let log = Failures::from_counts([(end, count)]).unwrap();
+        log.started_at(start).unwrap()
+    };
+    let phases = [
+        counts(0.0, 10.0, 40),
+        counts(10.0, 25.0, 19),
+        counts(25.0, 45.0, 21),
+    ];
+    let comparison = compare(&phases, &CompareOptions::default()).unwrap();
+    let (kind, test) = comparison.test.unwrap();
+    assert_eq!((kind, test.degrees_of_freedom), (GroupTest::Rates, Some(2)));
+    let squares = 1600.0 / 10.0 + 361.0 / 15.0 + 441.0 / 20.0;
+    assert_close(test.statistic, squares * 45.0 / 80.0 - 80.0, 1e-12);
+    let second = &comparison.groups[1];
+    let (mtbf, exact) = (
+        second.cumulative_mtbf.unwrap(),
+        nhpp_mle::mtbf_interval(&phases[1], 0.9).unwrap(),
+    );
+    assert_close(mtbf.estimate, 15.0 / 19.0, 1e-12);
+    assert_close(mtbf.lower.unwrap(), exact.lower.unwrap(), 1e-12);
+    assert_close(mtbf.upper.unwrap(), exact.upper.unwrap(), 1e-12);
+    assert_eq!(second.mean, None);
+
+    let spans = [(0.0, 20.0), (19.0, 55.0), (55.0, 100.0)];
+    for (count, used) in [(60.0, 3), (15.0, 3), (30.0, 2)] {
+        assert_share(
+            &format!("{used} phases, {count} in all"),
+            1000,
+            0.025..=0.07,
+            |rng| {
+                let phases: Vec<_> = (spans[..used].iter())
+                    .map(|&(a, b)| phase(count, a, b, rng))
+                    .collect();
+                rejects(&phases, GroupTest::Rates)
+            },
+        );
+    }
+    let fleets = |rng: &mut Stream| {
+        spans.map(|(a, b)| fleet((0..8).map(|_| phase(20.0 * frailty(1, rng), a, b, rng))))
+    };
+    assert_share("phases of systems that differ", 400, 0.02..=0.08, |rng| {
+        rejects(&fleets(rng), GroupTest::Rates)
+    });
+    assert_share("a phase's MTBF", 400, 0.86..=0.96, |rng| {
+        let comparison = compare(&fleets(rng), &CompareOptions::default()).unwrap();
+        Some(covers(comparison.groups[2].cumulative_mtbf?, 5.0))
+    });
+}

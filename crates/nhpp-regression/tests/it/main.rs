@@ -5,6 +5,8 @@ mod covariates;
 mod frailty;
 mod groups;
 mod refusals;
+mod rounded;
+mod stored;
 
 use nhpp_regression::Estimate;
 use nhpp_regression::models::{Failures, PowerLaw, Process};

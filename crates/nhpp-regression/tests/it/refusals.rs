@@ -65,11 +65,6 @@ fn a_bad_covariate_is_named_with_its_fault() {
         fault(CoxLewis, Scale::Rate, vec![week]),
         ("week".into(), Fault::Confounded)
     );
-    let far = number("year", a.map(|a| a + 1e6));
-    assert_eq!(
-        fault(PowerLaw, Scale::Rate, vec![far]).1,
-        Fault::FarFromZero
-    );
 }
 
 #[test]

@@ -251,3 +251,21 @@ fn intervals_hold_about_as_often_as_they_say() {
         }
     }
 }
+
+#[test]
+fn a_process_and_a_fit_come_back_from_json() {
+    for (truth, end) in truths() {
+        let text = serde_json::to_string(&truth).unwrap();
+        assert_eq!(serde_json::from_str::<Process>(&text).unwrap(), truth);
+        assert!(serde_json::from_str::<Fit>(&text).is_err());
+        let later = text.replace("\"version\":1", "\"version\":2");
+        assert!(serde_json::from_str::<Process>(&later).is_err());
+        if let Ok(fit) = fit(
+            truth.model(),
+            &truth.until(end, &mut Stream::new(1, 0)).unwrap(),
+        ) {
+            let again: Fit = serde_json::from_str(&serde_json::to_string(&fit).unwrap()).unwrap();
+            assert_eq!(again.process(), fit.process());
+        }
+    }
+}

@@ -88,7 +88,8 @@ pub(super) fn duane(study: &Study) -> Part<Document> {
     );
     let mut chart = Chart::new("Cumulative MTBF against time, on log scales", x, y);
     chart.add(Role::Observed, "observed", Shape::Points(points.collect()));
-    let note = match nhpp_mle::fit(PowerLaw, study.data) {
+    let (fitted, _) = crate::rounded::for_fitting(study.data, &[PowerLaw.into()]);
+    let note = match nhpp_mle::fit(PowerLaw, &fitted) {
         Ok(fit) => {
             let times = evenly(first.time.ln(), study.all.end.ln(), 40).map(f64::exp);
             let line = times.map(|t| (t, watched.length(t) / watched.expected(fit.process(), t)));
