@@ -34,7 +34,12 @@ pub(crate) fn covariate(log: &Log, name: &str, reference: Option<&str>) -> Resul
     let covariate = Covariate::categorical(name, per, labels);
     Ok(match reference {
         None | Some("") => covariate,
-        Some(level) => covariate.reference(level),
+        Some(level) => {
+            let spelt = given()
+                .map(Cell::text)
+                .find(|own| own.to_lowercase() == level.to_lowercase());
+            covariate.reference(spelt.unwrap_or(level))
+        }
     })
 }
 
@@ -74,7 +79,7 @@ pub(crate) fn costs(log: &Log, name: &str) -> Result<Vec<f64>> {
         {
             let Some(cost) = cell.number().filter(|cost| *cost >= 0.0) else {
                 refuse!(format!(
-                    "{name:?} is {}; each failure needs a cost of 0 or more",
+                    "{name:?} is {}; each failure needs a cost, as a number of 0 or more: correct it",
                     shown(&cell)
                 ));
             };

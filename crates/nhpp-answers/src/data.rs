@@ -33,13 +33,18 @@ pub struct Data {
 
 impl Data {
     pub(crate) fn new(log: &Log) -> Self {
+        Self::doubting(log, None)
+    }
+
+    /// The same beside a verdict, which may rest on one of the other readings.
+    pub(crate) fn doubting(log: &Log, unmet_under: Option<usize>) -> Self {
         let failures = log.failures();
         Self {
             failures: failures.count(),
             end: failures.end(),
             systems: failures.systems().len(),
             effort: Effort::of(log),
-            reading: log.reading().clone(),
+            reading: crate::readings::weighed(log, unmet_under),
             clock: Clock::of(log),
             all: Stretch::of(failures),
         }

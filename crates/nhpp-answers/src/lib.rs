@@ -89,6 +89,7 @@ mod foresight;
 pub mod growth;
 mod observed;
 mod part;
+mod readings;
 mod rounded;
 mod significance;
 pub mod target;

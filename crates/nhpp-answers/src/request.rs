@@ -255,7 +255,7 @@ impl Request {
     ///
     /// If TOML cannot hold a value.
     pub fn study(&self, log: &Log) -> Result<String> {
-        (self.study.clone().unwrap_or_default()).written(&self.reading, log.outline())
+        (self.study.clone().unwrap_or_default()).written(log.settled_options(), log.outline())
     }
 
     /// Answers it, of a log that was read as [`reading`](Self::reading) says.

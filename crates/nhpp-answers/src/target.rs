@@ -1,7 +1,11 @@
 //! A reliability target, and the one rule for whether it is met.
 
+use crate::readings;
+use nhpp_assess::Combined;
 use nhpp_bayes::Forecast;
 pub use nhpp_bayes::Target;
+use nhpp_io::Log;
+use nhpp_models::Failures;
 use serde::Serialize;
 
 use crate::clock::Clock;
@@ -57,7 +61,8 @@ impl Goal {
 /// Whether a target is met at the end of observation.
 ///
 /// It is met when its probability reaches the level. A forecast's curves can assume growth that the
-/// log does not show, so a log without growth must also meet the target on average.
+/// log does not show, so a log without growth must also meet the target on average. And it must be
+/// met under every reading of the file that is still open.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Verdict {
@@ -67,6 +72,11 @@ pub struct Verdict {
     pub probability_now: f64,
     /// The probability that it needs.
     pub level: f64,
+    /// Whether it is unmet only because it is not met under another reading of the file that is still open.
+    pub rests_on_reading: bool,
+    /// The position of that reading among the open ones.
+    #[serde(skip)]
+    pub(crate) unmet_under: Option<usize>,
 }
 
 impl Verdict {
@@ -84,12 +94,48 @@ impl Verdict {
             met: probability_now >= level && (on_average || is_growing()),
             probability_now,
             level,
+            rests_on_reading: false,
+            unmet_under: None,
         })
+    }
+
+    /// A target is met only if it is met under every open reading of the file. `judge` gives the verdict on
+    /// another reading's failures, by the same method as this one's.
+    pub(crate) fn under_every_reading(
+        self,
+        log: &Log,
+        target: Target,
+        judge: impl Fn(&Failures, Target) -> Option<Self>,
+    ) -> Self {
+        let is_met = |other: &Log| {
+            let target = converted(target, readings::exchange(log, other));
+            judge(other.failures(), target).is_some_and(|verdict| verdict.met)
+        };
+        let unmet_under = self
+            .met
+            .then(|| readings::open(log).position(|own| !own.1.is_some_and(is_met)))
+            .flatten();
+        let rests_on_reading = unmet_under.is_some();
+        Self {
+            met: self.met && !rests_on_reading,
+            rests_on_reading,
+            unmet_under,
+            ..self
+        }
+    }
+
+    /// The verdict of the default forecast.
+    pub(crate) fn by_default(data: &Failures, target: Target, level: f64) -> Option<Self> {
+        let forecast = Combined::new(data).ok()?;
+        Self::new(target, level, &forecast, Stretch::of(data), || {
+            forecast.trend().is_growing()
+        })
+        .ok()
     }
 
     /// Whether it is likely enough by the curves, and unmet only because the log does not bear them out.
     pub(crate) fn rests_on_assumed_growth(&self) -> bool {
-        !self.met && self.probability_now >= self.level
+        !self.met && !self.rests_on_reading && self.probability_now >= self.level
     }
 
     /// The verdict, as it follows "the target". It has the words "is met" only if it is.
@@ -113,11 +159,30 @@ impl Verdict {
             chance => chance,
         };
         match self.rests_on_assumed_growth() {
+            _ if self.rests_on_reading => format!(
+                "The chance that it is met now is {chance} as the file was read, but it falls short under another reading that is still open. Settle the point that is marked \"Check first\"."
+            ),
             true => format!(
                 "The chance that it is met now is {chance} by the curves, but the log does not show reliability growing now, and as a whole it falls short."
             ),
             false => format!("The chance that it is met now is {chance}, and {level} is needed."),
         }
+    }
+}
+
+/// The same target on a clock that has `exchange` units to each of its own.
+fn converted(target: Target, exchange: f64) -> Target {
+    match target {
+        Target::Intensity(most) => Target::Intensity(most / exchange),
+        Target::Mtbf(least) => Target::Mtbf(least * exchange),
+        Target::Reliability {
+            mission,
+            reliability,
+        } => Target::Reliability {
+            mission: mission * exchange,
+            reliability,
+        },
+        other => other,
     }
 }
 

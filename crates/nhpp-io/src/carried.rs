@@ -4,8 +4,10 @@ use std::sync::Arc;
 
 use nhpp_models::Failures;
 
-use crate::error::{Result, quoted, refuse};
-use crate::table::{Column, folded};
+use crate::error::{Result, refuse};
+use crate::profile::Column;
+use crate::quote::quoted;
+use crate::value::folded;
 use crate::value::{is_missing, number};
 use crate::{Decimal, Place};
 
@@ -57,7 +59,7 @@ impl<'l> Cell<'l> {
         self.text
     }
 
-    /// Its value, if it is a number by the file's decimal mark. `70%` is 0.7.
+    /// Its value, if it is a number by the file's decimal mark. `70%` is 0.7, and `$800` is 800.
     pub fn number(&self) -> Option<f64> {
         self.number
     }
@@ -102,19 +104,32 @@ impl<'l> Carried<'l> {
     ///
     /// If an interval has several rows, and they differ.
     pub fn of_intervals(&self, system: usize) -> Result<Vec<Cell<'l>>> {
-        let entries = self.entries(system);
-        let through = |time: f64| entries.partition_point(|entry| entry.time <= time);
-        let counts = self
-            .failures
-            .systems()
-            .get(system)
-            .map_or(&[][..], |own| own.counts());
-        let cell = |counted: &nhpp_models::Counted| {
-            let within = entries[through(counted.start)..through(counted.end)].iter();
-            let rows = within.filter(|entry| entry.kind == Kind::Counted);
-            self.shared(rows.map(|entry| entry.row), "interval")
+        let shared = |rows: Vec<u32>| self.shared(rows.into_iter(), "interval");
+        self.rows_by_interval(system).map(shared).collect()
+    }
+
+    /// The cells that add up to each counted interval's amount, such as its trials: one for each of its rows,
+    /// or one in all if the rows are kinds of failure that each repeat it.
+    pub fn amounts_of_intervals(&self, system: usize) -> Vec<Vec<Cell<'l>>> {
+        let cells = |rows: Vec<u32>| match self.shared(rows.iter().copied(), "interval") {
+            Ok(shared) if self.cargo.store.repeats_periods && !rows.is_empty() => vec![shared],
+            _ => rows.into_iter().map(|row| self.cell(row)).collect(),
         };
-        counts.iter().map(cell).collect()
+        self.rows_by_interval(system).map(cells).collect()
+    }
+
+    fn rows_by_interval(&self, system: usize) -> impl Iterator<Item = Vec<u32>> {
+        let (entries, own) = (self.entries(system), self.failures.systems().get(system));
+        let through = |time: f64| entries.partition_point(|entry| entry.time <= time);
+        own.into_iter()
+            .flat_map(|own| own.counts())
+            .map(move |counted| {
+                let within = entries[through(counted.start)..through(counted.end)].iter();
+                within
+                    .filter(|entry| entry.kind == Kind::Counted)
+                    .map(|entry| entry.row)
+                    .collect()
+            })
     }
 
     /// The one value that a system's rows have. Some of them may be blank.
@@ -155,10 +170,8 @@ impl<'l> Carried<'l> {
         } else {
             self.column.mark
         };
-        let number = match text.strip_suffix('%') {
-            Some(percent) => number::parse(percent.trim_end(), mark).map(|share| share / 100.0),
-            None => number::parse(text, mark),
-        };
+        let whole = if text.ends_with('%') { 100.0 } else { 1.0 };
+        let number = number::parse(number::bare(text), mark).map(|number| number / whole);
         Cell {
             text,
             number,
@@ -195,6 +208,8 @@ pub(crate) struct Store {
     pub places: Vec<Place>,
     /// The rows of each system in the file.
     pub rows: Vec<Vec<u32>>,
+    /// The rows of one period are kinds of failure.
+    pub repeats_periods: bool,
 }
 
 #[derive(Debug)]

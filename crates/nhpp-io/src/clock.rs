@@ -1,102 +1,13 @@
 //! The calendar of a dated log.
 
-use std::fmt;
-use std::str::FromStr;
-
 use jiff::tz::TimeZone;
 use jiff::{SignedDuration, Timestamp};
-use serde::Serialize;
 
-use crate::error::{Error, Result, quoted, refuse, shown};
+use crate::Unit;
+use crate::error::{Result, refuse};
 use crate::options::key::*;
+use crate::quote::{exact, quoted, shown};
 use crate::value::date::{self, Order};
-
-/// A unit of time.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Unit {
-    /// Thousandths of a second.
-    Milliseconds,
-    /// Seconds.
-    Seconds,
-    /// Minutes.
-    Minutes,
-    /// Hours.
-    Hours,
-    /// Days of 24 hours.
-    Days,
-    /// Weeks.
-    Weeks,
-    /// Twelfths of a year.
-    Months,
-    /// Years of 365.25 days.
-    Years,
-}
-
-/// Each unit in the order declared, with its microseconds and its names.
-const UNITS: [(Unit, f64, &[&str]); 8] = [
-    (
-        Unit::Milliseconds,
-        1e3,
-        &["milliseconds", "millisecond", "ms"],
-    ),
-    (
-        Unit::Seconds,
-        1e6,
-        &["seconds", "second", "secs", "sec", "s"],
-    ),
-    (Unit::Minutes, 60e6, &["minutes", "minute", "mins", "min"]),
-    (Unit::Hours, 3_600e6, &["hours", "hour", "hrs", "hr", "h"]),
-    (Unit::Days, 86_400e6, &["days", "day", "d"]),
-    (Unit::Weeks, 604_800e6, &["weeks", "week", "wk", "w"]),
-    (Unit::Months, 2_629_800e6, &["months", "month"]),
-    (Unit::Years, 31_557_600e6, &["years", "year", "yr", "y"]),
-];
-
-impl Unit {
-    /// Its name in the plural, such as `hours`.
-    pub fn name(self) -> &'static str {
-        UNITS[self as usize].2[0]
-    }
-
-    /// Its name in the singular, as in "failures per hour".
-    pub fn singular(self) -> &'static str {
-        UNITS[self as usize].2[1]
-    }
-
-    pub(crate) fn microseconds(self) -> f64 {
-        UNITS[self as usize].1
-    }
-
-    pub(crate) fn names() -> String {
-        UNITS.map(|unit| unit.2[0]).join(", ")
-    }
-
-    pub(crate) fn named(word: &str) -> Option<Self> {
-        let is_word = |name: &&str| name.eq_ignore_ascii_case(word);
-        let found = UNITS.iter().find(|unit| unit.2.iter().any(is_word));
-        found.map(|unit| unit.0)
-    }
-}
-
-impl FromStr for Unit {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        Self::named(text.trim()).ok_or_else(|| {
-            let names = Self::names();
-            let message = format!("{} is not a unit; use one of {names}", quoted(text));
-            Error::invalid(None, message)
-        })
-    }
-}
-
-impl fmt::Display for Unit {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.name())
-    }
-}
 
 /// Converts between dates and times on a log's clock, which counts the time elapsed since a start.
 #[derive(Debug, Clone)]
@@ -145,6 +56,11 @@ impl Clock {
         (civil.year() >= 1).then(|| civil.strftime(pattern).to_string())
     }
 
+    /// The length of a day on this clock.
+    pub(crate) fn day(&self) -> f64 {
+        Unit::Days.microseconds() / self.unit.microseconds()
+    }
+
     /// The end of the day that holds the instant just after `time`.
     pub(crate) fn next_midnight(&self, time: f64) -> f64 {
         // A millisecond more makes up for the rounding of a time that is itself a midnight.
@@ -180,6 +96,19 @@ impl Timeline {
     pub fn show(&self, time: f64) -> String {
         let date = self.clock.as_ref().and_then(|clock| clock.date_of(time));
         date.unwrap_or_else(|| shown(time))
+    }
+
+    /// What the user would write for a time, or for one less than a second after it.
+    pub fn spell(&self, time: f64) -> String {
+        let date = self.clock.as_ref().and_then(|clock| {
+            let is_exact = |date: &String| clock.time_of(date).is_ok_and(|own| own >= time);
+            let date = clock
+                .date_of(time)
+                .filter(is_exact)
+                .or_else(|| clock.date_of(time + clock.day() / 86_400.0))?;
+            Some(date.trim_end_matches(" 00:00").replace(' ', "T"))
+        });
+        date.unwrap_or_else(|| exact(time + self.first_period.map_or(0.0, |first| first - 1.0)))
     }
 
     /// The time that a user's number or date stands for.

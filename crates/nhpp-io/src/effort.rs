@@ -5,8 +5,9 @@ use std::sync::Arc;
 use nhpp_models::Failures;
 
 use crate::clock::Timeline;
-use crate::error::{Result, quoted, refuse};
+use crate::error::{Result, refuse};
 use crate::options::key::*;
+use crate::quote::quoted;
 use crate::{Clock, Unit};
 
 /// How a clock of effort relates to the file's own clock: its calendar, or its numbered periods.

@@ -29,18 +29,19 @@
 //! ([`Options::carry`]), a log for each value of a column ([`Options::group_by`]), and the map from
 //! test effort to the calendar ([`Options::effort_column`]).
 //!
-//! What could be read in two ways is an [`Error::Ambiguous`] that names the option that
-//! settles it. Messages name options by their flags in the `nhpp` command, which the methods
-//! of [`Options`] give. Another front end words a refusal for itself, from [`Error::problem`] and
-//! [`Error::remedies`], and can show a [`Preview`] of the file beside it. The sizes that are refused
-//! are in [`limits`].
+//! What the file leaves open is an [`Assumption`] in its [`Reading`]: the usual reading is taken, and
+//! [`Log::under`] gives the others. If none is the usual one, that is an [`Error::Ambiguous`] with the options
+//! that settle it. Messages show options as the flags of the `nhpp` command; another front end words them for
+//! itself from a [`Message`], and can show a [`Preview`] of the file beside a refusal. The sizes that are
+//! refused are in [`limits`].
 
 mod assemble;
-mod audit;
+mod assumption;
 mod carried;
 mod clock;
 mod effort;
 mod error;
+mod infer;
 mod interpret;
 pub mod limits;
 mod log;
@@ -48,10 +49,14 @@ mod memory;
 mod message;
 mod options;
 mod outline;
+mod profile;
+mod quote;
 mod reading;
 mod remedy;
 mod source;
+mod steps;
 mod table;
+mod unit;
 mod value;
 mod vocabulary;
 mod write;
@@ -60,8 +65,9 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
+pub use assumption::{Alternative, Assumption, Effect};
 pub use carried::{Carried, CarriedRow, Cell};
-pub use clock::{Clock, Unit};
+pub use clock::Clock;
 pub use effort::Effort;
 pub use error::{Error, Place};
 pub use log::Log;
@@ -81,9 +87,12 @@ pub use reading::{
 };
 pub use remedy::Remedy;
 pub use table::Preview;
+pub use unit::Unit;
 pub use write::{replace_file, write_csv};
 
-use error::{Result, quoted};
+use error::Result;
+use quote::quoted;
+use steps::read_content;
 
 /// Reads the file at a path.
 ///
@@ -119,34 +128,6 @@ pub fn read_bytes(bytes: &[u8], options: &Options) -> Result<Log> {
     read_content(bytes, options)
 }
 
-/// Content that is owned is freed as soon as the table is made, before memory peaks.
-fn read_content(content: impl AsRef<[u8]>, options: &Options) -> Result<Log> {
-    let bytes = content.as_ref();
-    limits::FILE.check(bytes.len() as u64)?;
-    let mut reading = Reading::new();
-    let source = source::open(bytes, options, table::holds_a_log, &mut reading)?;
-    let table = table::extract(&source, options, &mut reading)?;
-    drop(source);
-    drop(content);
-    read_table(table, options, reading)
-}
-
-fn read_source(source: source::Source<'_>, options: &Options, mut reading: Reading) -> Result<Log> {
-    let table = table::extract(&source, options, &mut reading)?;
-    drop(source);
-    read_table(table, options, reading)
-}
-
-fn read_table(mut table: table::Table, options: &Options, mut reading: Reading) -> Result<Log> {
-    audit::account_for_columns(&mut table, options, &mut reading)?;
-    let rows = interpret::rows(table, options, &mut reading)?;
-    let mut log = assemble::log(rows, options, reading)?;
-    if let Some(outline) = &options.expected {
-        outline.compare(&mut log.reading);
-    }
-    Ok(log)
-}
-
 /// Reads at most one byte more than the limit, so that an endless stream is refused too.
 fn slurp(reader: impl Read, expected: u64) -> std::io::Result<Vec<u8>> {
     const STEP: u64 = 1 << 24;
@@ -166,7 +147,7 @@ fn slurp(reader: impl Read, expected: u64) -> std::io::Result<Vec<u8>> {
 fn quoted_path(path: &Path) -> String {
     let text = path.to_string_lossy();
     // The end of a long path says more than its beginning.
-    let cut = text.char_indices().rev().nth(error::QUOTED_CHARS - 2);
+    let cut = text.char_indices().rev().nth(quote::QUOTED_CHARS - 2);
     match cut {
         Some((at, _)) if at > 0 => quoted(&format!("…{}", &text[at..])),
         _ => quoted(&text),

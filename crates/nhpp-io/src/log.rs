@@ -1,11 +1,15 @@
 //! What a reading gives.
 
+use std::fmt;
+use std::panic::UnwindSafe;
+use std::sync::{Arc, LazyLock};
+
 use nhpp_models::Failures;
 
 use crate::carried::{Cargo, Carried};
 use crate::clock::Timeline;
 use crate::error::Result;
-use crate::{Clock, Effort, Outline, Reading};
+use crate::{Alternative, Clock, Effort, Options, Outline, Reading};
 
 /// The failures in a file, with the account of how it was read.
 #[derive(Debug, Clone)]
@@ -16,6 +20,23 @@ pub struct Log {
     pub(crate) effort: Option<Effort>,
     pub(crate) cargo: Cargo,
     pub(crate) groups: Vec<(String, Log)>,
+    pub(crate) others: Others,
+    pub(crate) settled: Options,
+}
+
+/// The logs of the open readings, each made when it is first asked for.
+#[derive(Clone, Default)]
+pub(crate) struct Others(pub Arc<Vec<(Alternative, LazyLog)>>);
+
+pub(crate) type LazyLog =
+    LazyLock<Option<Log>, Box<dyn FnOnce() -> Option<Log> + Send + UnwindSafe>>;
+
+impl fmt::Debug for Others {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list()
+            .entries(self.0.iter().map(|own| &own.0))
+            .finish()
+    }
 }
 
 impl Log {
@@ -32,6 +53,35 @@ impl Log {
     /// How the file was read. Show it beside any result.
     pub fn reading(&self) -> &Reading {
         &self.reading
+    }
+
+    /// The log as another reading has it, without its groups. It is read when it is first asked for.
+    ///
+    /// `None` unless that is an alternative of one of this log's open [assumptions](Reading::assumptions),
+    /// and the file can be read so.
+    ///
+    /// ```
+    /// let file = b"Date,Type\n2024-03-01,Bug\n2024-03-04,Story\n2024-03-09,Bug";
+    /// let log = nhpp_io::read_bytes(file, &nhpp_io::Options::default())?;
+    /// let other = &log.reading().assumptions[0].alternatives[0];
+    ///
+    /// assert_eq!(other.how().to_string(), "--where 'Type=Bug'");
+    /// assert_eq!((log.failures().count(), log.under(other).unwrap().failures().count()), (3, 2));
+    /// # Ok::<(), nhpp_io::Error>(())
+    /// ```
+    pub fn under(&self, alternative: &Alternative) -> Option<&Log> {
+        self.others
+            .0
+            .iter()
+            .find(|own| own.0 == *alternative)?
+            .1
+            .as_ref()
+    }
+
+    /// The options that were given, with those that pin what the file has shown, such as its column of times
+    /// and the order of its dates. A later export reads the same with them. No open assumption is closed.
+    pub fn settled_options(&self) -> &Options {
+        &self.settled
     }
 
     /// The shape of the file, to hold a later export to: see [`Options::expect`](crate::Options::expect).

@@ -2,8 +2,9 @@
 
 use crate::carried::Store;
 use crate::clock::Timeline;
-use crate::error::{Result, exact, refuse};
+use crate::error::{Result, refuse};
 use crate::interpret::{Mark, Records, Rows, note_rising};
+use crate::quote::exact;
 use crate::source::{Grid, Source};
 use crate::{Format, Layout, Log, Options, Reading, assemble, limits};
 
@@ -78,12 +79,16 @@ impl Frame {
             && matches!(name.as_str(), "" | "time")
             && let Some(times) = plain_times(numbers, options)
         {
-            return from_times(name, times, options, reading);
+            let log = from_times(name, times, options, reading.clone())?;
+            // Another reading needs the cells.
+            if log.reading.assumptions.is_empty() {
+                return Ok(log);
+            }
         }
         if options.system_columns.is_empty() {
             self.check_lengths()?;
         }
-        crate::read_source(Source::Grid(self.grid()?), options, reading)
+        crate::steps::read_source(Source::Grid(self.grid()?), options, reading)
     }
 
     /// The times that a lone column of these numbers holds with no options, if nothing in them needs
@@ -197,7 +202,9 @@ fn from_times(name: &str, times: Vec<f64>, options: &Options, mut reading: Readi
         group: None,
         effort: None,
     };
-    assemble::log(rows, options, reading)
+    let mut log = assemble::log(rows, options, false, reading)?;
+    log.settled = options.clone();
+    Ok(log)
 }
 
 #[cfg(test)]
@@ -224,7 +231,7 @@ mod tests {
             };
             let grid = Source::Grid(frame.grid().unwrap());
             let (long, short) = (
-                crate::read_source(grid, options, reading).unwrap(),
+                crate::steps::read_source(grid, options, reading).unwrap(),
                 frame.read(options).unwrap(),
             );
             assert_eq!(long.failures(), short.failures());

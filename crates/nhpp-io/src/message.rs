@@ -4,8 +4,6 @@ use std::fmt;
 
 use serde::{Serialize, Serializer};
 
-use crate::options::key;
-
 /// A sentence or two. It displays and serialises with each option as the `nhpp` command's flag.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Message(Vec<Part>);
@@ -17,7 +15,7 @@ pub enum Part {
     /// Words, in which any text from the file is quoted and safe to print.
     Words(String),
     /// An option, by its name in [`Options::with`](crate::Options::with), or `no_gaps`.
-    Option(&'static str),
+    Option(String),
 }
 
 /// An option, as the template of a message names it: `format!("give {END}")`.
@@ -34,10 +32,6 @@ impl Key {
     pub const fn new(name: &'static str, flag: &'static str) -> Self {
         Self { name, flag }
     }
-
-    fn named(name: &str) -> Option<Self> {
-        key::ALL.iter().copied().find(|key| key.name == name)
-    }
 }
 
 impl fmt::Display for Key {
@@ -49,9 +43,9 @@ impl fmt::Display for Key {
 impl Message {
     /// From a template that has been filled in.
     pub(crate) fn new(template: &str) -> Self {
-        let part = |(index, piece): (usize, &str)| match Key::named(piece) {
-            Some(key) if index % 2 == 1 => Part::Option(key.name),
-            _ => Part::Words(piece.to_owned()),
+        let part = |(index, piece): (usize, &str)| match index % 2 {
+            0 => Part::Words(piece.to_owned()),
+            _ => Part::Option(piece.to_owned()),
         };
         Self(template.split(MARK).enumerate().map(part).collect())
     }
@@ -78,7 +72,7 @@ impl Message {
 
 impl fmt::Display for Message {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.worded(|name| Key::named(name).map_or(name, |key| key.flag).to_owned()))
+        f.write_str(&self.worded(|name| format!("--{}", name.replace('_', "-"))))
     }
 }
 
@@ -86,18 +80,6 @@ impl Serialize for Message {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_str(self)
     }
-}
-
-/// Why rows were dropped. The JSON holds these words, with the flags in them.
-pub(crate) const FILTERED: &str = "left out by --where";
-pub(crate) const TOO_EARLY: &str = "before --start";
-pub(crate) const PULL_REQUEST: &str = "a pull request (--ignore-column pull_request keeps it)";
-
-/// One of those reasons as a template.
-pub(crate) fn reason(reason: &str) -> String {
-    let marked = |text: String, key: &Key| text.replace(key.flag, &key.to_string());
-    let keys = [key::WHERE, key::START, key::IGNORE_COLUMN];
-    keys.iter().fold(reason.to_owned(), marked)
 }
 
 /// A finished sentence with each `--flag` replaced by what `spell` makes of the option's name. What is

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use crate::Reading;
-use crate::error::{listed, quoted};
-use crate::table::folded;
+use crate::quote::{listed, quoted};
+use crate::value::folded;
 
 /// The shape of a file without its rows. [`Log::outline`](crate::Log::outline) gives it, and
 /// [`Options::expect`](crate::Options::expect) holds a later export to it.
@@ -38,7 +38,10 @@ impl Outline {
             (types.column.clone(), values.collect())
         });
         Self {
-            layout: reading.layout.to_string(),
+            layout: serde_json::to_value(reading.layout)
+                .ok()
+                .and_then(|name| Some(name.as_str()?.to_owned()))
+                .unwrap_or_default(),
             unit: reading.unit.map(|unit| unit.to_string()),
             columns: used.chain(unused).map(column).collect(),
             types: types.collect(),
@@ -50,7 +53,7 @@ impl Outline {
         let now = Self::of(reading);
         let mut changes = Vec::new();
         if now.layout != self.layout {
-            changes.push(format!("the rows are {}, not {}", now.layout, self.layout));
+            changes.push(format!("its layout is {}, not {}", now.layout, self.layout));
         }
         if let Some((now, then)) = now.unit.as_ref().zip(self.unit.as_ref())
             && now != then

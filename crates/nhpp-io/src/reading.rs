@@ -5,9 +5,11 @@ use std::fmt;
 
 use serde::Serialize;
 
-use crate::error::{counted, listed, quoted, shown};
-use crate::message::{Message, reason};
+use crate::assumption::{Alternative, Assumption, Effect};
+use crate::message::Message;
 use crate::options::key::*;
+use crate::options::reason;
+use crate::quote::{counted, listed, quoted, rounded};
 use crate::{Place, Scope, Unit};
 
 /// How a file was read. `Display` gives it in plain words, a fact a line, safe for a terminal.
@@ -56,6 +58,9 @@ pub struct Reading {
     pub grouping: Option<Selection>,
     /// The rows counted by each column that sorts them into types, or that a filter chooses by.
     pub row_types: Vec<RowTypes>,
+    /// What the file leaves open, and how it was taken. Each is among the notes, and each that is open among the
+    /// doubts, until it has been [weighed](Self::weigh).
+    pub assumptions: Vec<Assumption>,
     /// Each note, with its options as data.
     #[serde(skip)]
     pub(crate) messages: BTreeMap<String, Message>,
@@ -69,6 +74,13 @@ pub struct RowTypes {
     pub column: String,
     /// Its values, the commonest first.
     pub values: Vec<RowType>,
+}
+
+impl RowType {
+    pub(crate) fn new(value: &str) -> Self {
+        let (value, rows, kept) = (value.to_owned(), 0, 0);
+        Self { value, rows, kept }
+    }
 }
 
 /// The rows that have one value.
@@ -91,6 +103,10 @@ pub struct Selection {
     pub column: String,
     /// What it describes.
     pub scope: Scope,
+    /// The values of the rows that were kept, if the filter names those.
+    pub kept: Vec<String>,
+    /// The values of the rows that were left out, if it names those.
+    pub dropped: Vec<String>,
 }
 
 /// A kind of file.
@@ -206,6 +222,7 @@ impl Reading {
             filters: Vec::new(),
             grouping: None,
             row_types: Vec::new(),
+            assumptions: Vec::new(),
             messages: BTreeMap::new(),
         }
     }
@@ -223,7 +240,32 @@ impl Reading {
     /// Each sentence in its serialised form that may name an option, with that as data.
     pub fn messages(&self) -> Vec<Message> {
         let reasons = (self.dropped.iter()).map(|own| Message::new(&reason(own.reason)));
-        self.messages.values().cloned().chain(reasons).collect()
+        let usual = self.assumptions.iter().map(|own| own.usual.clone());
+        let confirms = self.assumptions.iter().flat_map(|own| &own.confirm);
+        let hints = confirms.map(|own| own.hint.clone());
+        let notes = self.messages.values().cloned();
+        notes.chain(reasons).chain(usual).chain(hints).collect()
+    }
+
+    /// Tells each open assumption by the effect of its alternatives. One that changes nothing is no longer a doubt.
+    pub fn weigh(&mut self, mut effect: impl FnMut(&Alternative) -> Effect) {
+        for assumption in self.assumptions.clone().iter().filter(|own| own.is_open()) {
+            let unweighed = Message::new(&assumption.told([Effect::Unknown]).0).to_string();
+            self.notes.retain(|note| *note != unweighed);
+            self.doubts.retain(|doubt| *doubt != unweighed);
+            self.tell(assumption.told(assumption.alternatives.iter().map(&mut effect)));
+        }
+    }
+
+    pub(crate) fn assume(&mut self, assumption: Assumption) {
+        if !self.assumptions.contains(&assumption) {
+            self.tell(assumption.told([Effect::Unknown]));
+            self.assumptions.push(assumption);
+        }
+    }
+
+    fn tell(&mut self, (sentence, is_doubt): (String, bool)) {
+        (if is_doubt { Self::doubt } else { Self::note })(self, sentence)
     }
 
     fn message(&self, note: &str) -> Message {
@@ -253,9 +295,9 @@ impl Reading {
         let dated = |date: &Option<String>| date.as_ref().map(|date| format!(" ({date})"));
         lines.push(format!(
             "Observed from {}{} to {}{}{}, {}.",
-            shown(self.start),
+            rounded(self.start),
             dated(&self.start_date).unwrap_or_default(),
-            shown(self.end),
+            rounded(self.end),
             self.unit.map(|unit| format!(" {unit}")).unwrap_or_default(),
             dated(&self.end_date).unwrap_or_default(),
             self.end_source.template(),
@@ -312,11 +354,7 @@ impl Reading {
         }
     }
 
-    /// Records the use of a column, which may have been listed as unused.
     pub(crate) fn uses(&mut self, name: &str, role: &'static str) {
-        if let Some(at) = self.unused_columns.iter().position(|unused| unused == name) {
-            self.unused_columns.remove(at);
-        }
         let name = name.to_owned();
         self.columns.push(ColumnUse { name, role });
     }

@@ -4,9 +4,8 @@ use std::fmt;
 
 use serde::Serialize;
 
-use crate::error::{QUOTED_CHARS, listed, printable, quoted};
 use crate::message::{Key, Message};
-use crate::options::key::{GAPS, NO_GAPS, WHERE};
+use crate::quote::{QUOTED_CHARS, listed, printable, quoted};
 
 /// An option that gets past a refusal, or chooses a reading. `Display` words it for the `nhpp` command.
 ///
@@ -34,6 +33,9 @@ pub struct Remedy {
     pub when: String,
     #[serde(skip)]
     pub(crate) key: Key,
+    /// `when`, with any option in it as data.
+    #[serde(skip)]
+    pub(crate) hint: Message,
 }
 
 /// The remedy of giving an option one of some values.
@@ -43,14 +45,16 @@ pub(crate) fn give(
     when: impl Into<String>,
 ) -> Remedy {
     let values = values.into_iter().map(|value| value.to_string());
-    let (option, values) = match key {
-        GAPS | NO_GAPS => (GAPS.name, vec![(key == GAPS).to_string()]),
+    let when = Message::new(&when.into());
+    let (option, values) = match key.name {
+        "gaps" | "no_gaps" => ("gaps", vec![(key.name == "gaps").to_string()]),
         _ => (key.name, values.collect()),
     };
     Remedy {
         option: option.to_owned(),
         values,
-        when: when.into(),
+        when: when.to_string(),
+        hint: when,
         key,
     }
 }
@@ -61,31 +65,35 @@ pub(crate) fn state(key: Key, when: impl Into<String>) -> Remedy {
 }
 
 impl Remedy {
-    /// It in words, for a message.
+    /// It in words, with the option as data.
+    pub fn message(&self) -> Message {
+        Message::new(&self.template())
+    }
+
     pub(crate) fn template(&self) -> String {
         let key = self.key;
         let is_users_text = ["_column", "_event", "sheet"]
             .iter()
             .any(|kind| key.name.contains(kind));
         let values = match &self.values[..] {
-            _ if self.option == GAPS.name => String::new(),
+            _ if self.option == "gaps" => String::new(),
             [] => String::new(),
             // In double quotes, a shell would expand the `!` of `!=`.
-            [only] if key == WHERE => format!(" '{}'", printable(only, QUOTED_CHARS)),
+            [only] if key.name == "where" => format!(" '{}'", printable(only, QUOTED_CHARS)),
             [only] if is_users_text && only.parse::<i64>().is_err() => format!(" {}", quoted(only)),
-            several @ [_, _, ..] if is_users_text || key == WHERE => {
+            several @ [_, _, ..] if is_users_text || key.name == "where" => {
                 format!(" one of {}", listed(several, 30))
             }
             keywords => format!(" {}", keywords.join(" or ")),
         };
         let space = if self.when.is_empty() { "" } else { " " };
-        format!("{key}{values}{space}{}", self.when)
+        format!("{key}{values}{space}{}", self.hint.template())
     }
 }
 
 impl fmt::Display for Remedy {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        Message::new(&self.template()).fmt(f)
+        self.message().fmt(f)
     }
 }
 

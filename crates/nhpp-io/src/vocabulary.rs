@@ -35,7 +35,7 @@ vocabulary! {
         weekcommencing weekof",
     /// Other names of time in operation.
     Age = "age elapsed elapsedtime testtime operatingtime runtime cumulativetesttime zeit \
-        timetoevent",
+        timetoevent stateendtime",
     /// A unit that names the clock.
     TimeUnit = "hours hour hrs days day weeks week months month minutes seconds cycles miles \
         mileage km",
@@ -50,9 +50,16 @@ vocabulary! {
     /// Times between failures.
     Gap = "if it tbf gap gaps interfailure interfailuretime interfailuretimes interarrival \
         interarrivaltime timebetweenfailures timebetweenfailure timesincelastfailure",
+    /// Words that make a header one of those, with a word for what they lie between.
+    Between = "between since",
+    /// What gaps lie between.
+    Gapped = "failure failures fault faults breakdown breakdowns incident incidents last previous",
+    /// Words of a date that tells when a system entered service.
+    InService = "install installed installation commissioned commissioning service inservice delivered \
+        delivery purchase purchased bought acquired built manufactured inbetriebnahme",
     /// Words of a date that tells when a failure came.
     Opening = "created creation opened reported submitted found raised logged detected \
-        discovered occurred failure failed filed entered received date datum erstellt angelegt \
+        discovered occurred failure failed filed entered received incident erstellt angelegt \
         gemeldet création créé creado creada creato criado aangemaakt utworzono создано 创建日期 作成日",
     /// Parts of a header whose dates tell what became of a failure.
     Later = "closed resolved resolution updated modified due changed edited fixed completed \
@@ -68,7 +75,7 @@ vocabulary! {
     // Periods, in a header or in a label such as "Week 3"
 
     /// A numbered day.
-    Day = "day tag jour día dia",
+    Day = "day tag jour día dia 日 일",
     /// A week.
     Week = "week wk w cw kw ww weekno weeknum weeknumber workweek isoweek yearweek woche \
         kalenderwoche semaine semana settimana tydzień неделя 周 週 第周 第週 주",
@@ -107,6 +114,10 @@ vocabulary! {
     /// Running totals.
     Total = "cfc cumulativefailures cumulativefaults cumulativedefects cumulativebugs \
         cumulativecount cumulativefailurecount cumfailures cumcount totalfailures",
+    /// Words for a running total of anything.
+    Cumulative = "cumulative cumulated cum cumul accumulated running total odometer meter kumuliert",
+    /// ReliaSoft's names for the number of failures that one row stands for.
+    InState = "numberinstate numberinevent numberingroup",
     /// The number of a failure in its log.
     FailureNumber = "fn failurenumber failureno",
     /// Words for the number of failures that one row stands for.
@@ -115,7 +126,7 @@ vocabulary! {
     /// Words that hint at counts of failures.
     Countable = "total opened new count failures faults defects bugs errors found cum cumulative \
         crashes outages issues tickets repairs claims returns events incidents alarms breakdowns \
-        problems reported raised fails ausfälle fehler",
+        problems reported raised fails failed breaks leaks stops stoppages ausfälle fehler",
     /// The counts of SFRAT and C-SFRAT.
     Sfrat = "fc cfc",
     /// The counts and events of Rsrat and pysrat, beside which `time` is an interval's length.
@@ -153,7 +164,11 @@ vocabulary! {
     /// Flags for which yes is a row on which nothing failed.
     SuccessFlag = "passed pass success successful succeeded ok isok issuccess",
     /// Names of columns that tell what kind of ticket or job a row is.
-    Kind = "type kind tracker category typ vorgangstyp",
+    Kind = "type kind tracker category typ vorgangstyp issuetype worktype tipo art",
+    /// Those of them that more often sort failures.
+    Category = "category",
+    /// Words for what only a failure has.
+    Cause = "cause mode severity symptom",
 
     // Headers of systems
 
@@ -245,7 +260,7 @@ vocabulary! {
     Tracker = "title summary assignee reporter",
     /// Other columns that only a tracker's export has.
     TicketField = "issuetype workitemtype resolution labels votes storypoints milestone updated \
-        updatedat zusammenfassung vorgangsschlüssel",
+        updatedat shortdescription shortdesc assignmentgroup zusammenfassung vorgangsschlüssel",
     /// How the keys begin that GitHub gives only to pull requests.
     PullRequest = "pullrequest ispullrequest",
 
@@ -284,11 +299,16 @@ vocabulary! {
     /// A test without a result.
     Skipped = "skip skipped cancelled canceled blocked notrun notexecuted untested neutral pending",
     /// What became of a ticket.
-    Workflow = "open closed new done fixed resolved reopened assigned inprogress todo verified",
+    Workflow = "open closed new done fixed resolved reopened assigned inprogress todo verified close \
+        completed complete comp offen erledigt geschlossen",
     /// Tickets and jobs that are not failures.
     NoFailure = "story userstory task subtask epic feature newfeature featurerequest enhancement \
-        improvement question pm preventive preventative preventivemaintenance inspection \
-        scheduled planned pullrequest mergerequest",
+        improvement question pm inspection pullrequest mergerequest request servicerequest \
+        documentation calibration info information informational",
+    /// Words for work that was planned.
+    Planned = "preventive preventative predictive scheduled planned routine preventiva préventive geplant",
+    /// Words for work that a failure called for.
+    Corrective = "corrective reactive breakdown unplanned unscheduled emergency cm corretiva correctiva",
     /// The label of a row that sums the others.
     TotalRow = "total totals grandtotal subtotal sum average mean summe gesamt gesamtergebnis",
     /// What a row of units says, beside units of time.
@@ -304,7 +324,7 @@ vocabulary! {
     Records = "items issues nodes edges value values results result bugs records data workflowruns",
     /// The number of records on all pages.
     TotalRecords = "total totalcount odatacount totalresults count totalsize totalelements \
-        totalitems totalrecords totalentries",
+        totalitems totalmatches totalrecords totalentries",
     /// The number of a page.
     Page = "page pagenumber currentpage",
     /// The number of pages.

@@ -7,8 +7,9 @@ use std::path::{Path, PathBuf};
 
 use nhpp_models::{Failures, System};
 
-use crate::error::{Error, Result, exact};
+use crate::error::{Error, Result};
 use crate::interpret::Mark;
+use crate::quote::exact;
 use crate::quoted_path;
 use crate::source::trimmed;
 use crate::value::guard::needs_guard;

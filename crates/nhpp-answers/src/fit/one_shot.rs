@@ -81,20 +81,30 @@ fn stages(log: &Log, column: &str) -> Result<Vec<(u64, u64)>> {
         ),
     };
     check_headers(log, column)?;
-    let cells = carried(log, column)?.of_intervals(0)?;
-    let stage = |(cell, counted): (&nhpp_io::Cell<'_>, &nhpp_models::Counted)| match cell.number() {
-        // A stage that the numbering skips had no trial.
-        None if cell.place().is_none() && counted.count == 0 => Ok((0, 0)),
-        Some(trials) if trials.fract() == 0.0 && (counted.count as f64..1e15).contains(&trials) => {
-            Ok((trials as u64, counted.count))
+    let amounts = carried(log, column)?.amounts_of_intervals(0);
+    // A stage that the numbering skips has no row, and had no trial.
+    let stage = |(cells, counted): (&Vec<nhpp_io::Cell<'_>>, &nhpp_models::Counted)| {
+        let whole = |cell: &nhpp_io::Cell<'_>| {
+            cell.number()
+                .filter(|own| own.fract() == 0.0 && (0.0..1e12).contains(own))
+        };
+        match cells.iter().map(whole).sum::<Option<f64>>() {
+            Some(trials) if trials >= counted.count as f64 => Ok((trials as u64, counted.count)),
+            _ => refuse!(format!(
+                "the number of trials is {}; it must be a whole number, and at least the stage's {} failures",
+                shown(
+                    &cells
+                        .iter()
+                        .find(|cell| whole(cell).is_none())
+                        .or(cells.first())
+                        .copied()
+                        .unwrap_or_default()
+                ),
+                counted.count
+            )),
         }
-        _ => refuse!(format!(
-            "the number of trials is {}; it must be a whole number, and at least the stage's {} failures",
-            shown(cell),
-            counted.count
-        )),
     };
-    cells.iter().zip(counts).map(stage).collect()
+    amounts.iter().zip(counts).map(stage).collect()
 }
 
 /// Successes in place of failures, or running totals of trials, would fit without complaint.

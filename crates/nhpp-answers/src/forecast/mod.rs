@@ -151,17 +151,35 @@ impl Forecaster {
     /// Whether `target` is met now. Growth is the log's own, so a named model does not change it.
     pub(crate) fn verdict(&self, target: Target, level: f64) -> Result<Verdict> {
         let data = self.log.failures();
-        let is_growing = || match &self.source {
-            Source::Default(combined) => combined.trend().is_growing(),
-            Source::OneModel(_) => Growth::new(data).is_ok_and(|growth| growth.trend.is_growing()),
+        let is_growing = |data: &nhpp_models::Failures| {
+            Growth::new(data).is_ok_and(|growth| growth.trend.is_growing())
         };
-        Ok(Verdict::new(
+        let verdict = Verdict::new(
             target,
             level,
             &self.forecast,
             Stretch::of(data),
-            is_growing,
-        )?)
+            || match &self.source {
+                Source::Default(combined) => combined.trend().is_growing(),
+                Source::OneModel(_) => is_growing(data),
+            },
+        )?;
+        Ok(
+            verdict.under_every_reading(&self.log, target, |data, target| match &self.source {
+                Source::Default(_) => Verdict::by_default(data, target, level),
+                Source::OneModel(own) => {
+                    let posterior = Posterior::new(own.model(), data, own.prior().clone()).ok()?;
+                    Verdict::new(
+                        target,
+                        level,
+                        posterior.forecast(),
+                        Stretch::of(data),
+                        || is_growing(data),
+                    )
+                    .ok()
+                }
+            }),
+        )
     }
 }
 

@@ -61,7 +61,9 @@ impl Question {
         let forecast =
             forecaster.basis_to(question.times(end).chain(moments.map(|time| time.value)));
         let target = question.target.map(verdict).transpose()?;
+        let unmet = target.and_then(|verdict| verdict.unmet_under);
         Ok(Prediction {
+            data: unmet.map_or(prediction.data, |unmet| Data::doubting(log, Some(unmet))),
             target,
             unbounded,
             forecast,

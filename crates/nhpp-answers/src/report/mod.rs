@@ -78,16 +78,26 @@ impl Question {
             until: self.until.as_ref().map(time).transpose()?,
             unit: clock::unit_of(log),
             calendar: Calendar::of(log),
-            reading: (data.reading.account().into_iter())
-                .chain(data.reading.doubt_messages())
-                .map(Text::from)
-                .collect(),
+            reading: Vec::new(),
         };
         settings.validate(log.failures())?;
         progress.begin("Studying the log")?;
-        let study = Study::new(log.failures(), &settings);
+        let mut study = Study::new(log.failures(), &settings);
+        let data = study
+            .under_every_reading(log)
+            .map_or(data, |unmet| Data::doubting(log, Some(unmet)));
+        let account = data
+            .reading
+            .account()
+            .into_iter()
+            .chain(data.reading.doubt_messages());
+        let settings = Settings {
+            reading: account.map(Text::from).collect(),
+            ..settings.clone()
+        };
+        study.settings = &settings;
         progress.begin("Gathering the evidence")?;
-        let mut findings = Findings::new(&study, Some(log));
+        let mut findings = Findings::new(&study, Some(data));
         self.add_programme(&mut findings, &study, log, progress)?;
         self.differences
             .add_to(&self.terms, &mut findings, &study, log, progress)?;
@@ -186,13 +196,13 @@ impl Findings {
         self.cautions.push(caution);
     }
 
-    fn new(study: &Study, log: Option<&Log>) -> Self {
+    fn new(study: &Study, data: Option<Data>) -> Self {
         let (headline, tone) = summary::headline(study);
         let (mtbf, count) = (study.mtbf(), Count::new(study));
         let cards = summary::cards(study, mtbf.clone(), count.clone());
         let cautions = summary::cautions::all(study);
         Self {
-            data: log.map(Data::new),
+            data,
             headline,
             tone,
             findings: cards

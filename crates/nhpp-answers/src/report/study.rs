@@ -87,6 +87,18 @@ impl<'a> Study<'a> {
         study
     }
 
+    /// Holds the target to every open reading of the file, and returns the position of one under which it is not met.
+    pub fn under_every_reading(&mut self, log: &nhpp_io::Log) -> Option<usize> {
+        let Outlook {
+            verdict, target, ..
+        } = self.outlook.as_mut()?.as_mut().ok()?;
+        let level = verdict.level;
+        *verdict = verdict.under_every_reading(log, *target, |data, target| {
+            Verdict::by_default(data, target, level)
+        });
+        verdict.unmet_under
+    }
+
     pub fn forecast(&self) -> Part<&Combined> {
         self.forecast.as_ref().map_err(Why::clone)
     }

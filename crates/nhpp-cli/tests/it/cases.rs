@@ -122,6 +122,11 @@ fn tests_and_their_verdicts() {
 }
 
 #[test]
+fn files_that_leave_something_open() {
+    pass("readings/cases.jsonl");
+}
+
+#[test]
 fn each_rule_can_fail() {
     let run = crate::nhpp("fit fixtures/xie.csv --model homogeneous --json");
     for case in [

@@ -41,3 +41,37 @@ fn a_closed_pipe_does_not_open_the_gate() {
     drop(child.stdout.take());
     assert_eq!(child.wait().unwrap().code(), Some(3));
 }
+
+#[test]
+fn a_target_must_be_met_under_every_open_reading() {
+    let steady: String = (1..=60)
+        .map(|row| format!("{}\n", 10 * row + row % 7))
+        .collect();
+    for question in [
+        "report - -o /dev/null",
+        "predict - time-to-target",
+        "predict - time-to-target --model power-law",
+    ] {
+        let ask = |options: &str| {
+            let line = format!(
+                "{question} --end 60000 --target-mtbf 50 --require-target --json {options}"
+            );
+            let run = run_in(&root(), &words(line.trim()), &steady);
+            (
+                run.status,
+                serde_json::from_str::<Value>(&run.stdout).unwrap(),
+            )
+        };
+        let (status, answer) = ask("");
+        assert_eq!(
+            (status, &answer["target"]["rests_on_reading"]),
+            (Some(3), &Value::Bool(true))
+        );
+        let doubt = answer["data"]["reading"]["doubts"][0].as_str().unwrap();
+        assert!(
+            doubt.contains("the target is not shown to be met"),
+            "{doubt}"
+        );
+        assert_eq!(ask("--accept silence").0, Some(0));
+    }
+}

@@ -3,8 +3,9 @@
 use nhpp_models::{Failures, System};
 
 use crate::clock::Timeline;
-use crate::error::{Result, counted, quoted, refuse};
+use crate::error::{Result, refuse};
 use crate::options::key::*;
+use crate::quote::{counted, quoted};
 use crate::remedy::state;
 use crate::{EndSource, Layout, Reading};
 

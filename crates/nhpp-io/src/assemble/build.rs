@@ -9,10 +9,11 @@ use super::rescale::Scale;
 use super::{Context, Member, account};
 use crate::carried::{Cargo, Entry, Kind};
 use crate::clock::Timeline;
-use crate::error::{Result, counted, refuse, shown};
+use crate::error::{Result, refuse};
 use crate::options::key::*;
+use crate::quote::{counted, shown};
 use crate::remedy::state;
-use crate::{Effort, EndSource, Log, Reading};
+use crate::{Effort, EndSource, Log, Options, Reading};
 
 /// The parts of one system's data.
 pub(super) struct Parts {
@@ -122,6 +123,8 @@ impl Context<'_> {
             effort,
             cargo,
             groups: Vec::new(),
+            others: Default::default(),
+            settled: Options::default(),
         })
     }
 

@@ -5,9 +5,12 @@ use std::cmp::Ordering;
 use std::collections::{HashMap, HashSet};
 
 use super::{Context, Member};
-use crate::error::{Result, quoted};
+use crate::error::Result;
+use crate::infer::{BLANK, parts};
+use crate::profile::Column;
+use crate::quote::quoted;
 use crate::source::LIST_SEPARATOR;
-use crate::table::{BLANK, Column, folded, parts};
+use crate::value::folded;
 use crate::value::is_missing;
 use crate::vocabulary::Term;
 use crate::{Log, Reading, Scope};

@@ -6,9 +6,10 @@
 use std::ops::Range;
 
 use super::Context;
-use crate::error::{Result, ask, quoted, refuse};
+use crate::error::{Result, ask, refuse};
 use crate::interpret::Records;
 use crate::options::key::*;
+use crate::quote::quoted;
 use crate::remedy::{give, state};
 use crate::{EndSource, Reading};
 

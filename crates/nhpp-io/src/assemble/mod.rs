@@ -9,6 +9,7 @@ mod days;
 mod groups;
 mod history;
 mod rescale;
+mod watch;
 
 use std::borrow::Cow;
 use std::cell::Cell;
@@ -17,12 +18,11 @@ use std::sync::Arc;
 use crate::carried::Store;
 use crate::clock::Timeline;
 use crate::effort::{self, Knots};
-use crate::error::{Result, refuse};
+use crate::error::Result;
+use crate::infer::Choice;
 use crate::interpret::{Mark, Records, Rows};
 use crate::options::key::*;
-use crate::remedy::state;
-use crate::table::Choice;
-use crate::{Clock, EndSource, Log, Options, Reading, Unit, limits};
+use crate::{Clock, Log, Options, Reading, Unit, limits};
 use history::History;
 
 /// What all the logs of one file share.
@@ -51,7 +51,12 @@ struct Member<'h> {
     rows: Vec<u32>,
 }
 
-pub(crate) fn log(rows: Rows, options: &Options, mut reading: Reading) -> Result<Log> {
+pub(crate) fn log(
+    rows: Rows,
+    options: &Options,
+    with_groups: bool,
+    mut reading: Reading,
+) -> Result<Log> {
     let Rows {
         mut records,
         timeline,
@@ -112,7 +117,7 @@ pub(crate) fn log(rows: Rows, options: &Options, mut reading: Reading) -> Result
         .iter()
         .filter_map(|history| context.member(history))
         .collect();
-    let groups = match &group {
+    let groups = match &group.filter(|_| with_groups) {
         Some(column) => context.groups(column, &members, &reading)?,
         None => Vec::new(),
     };
@@ -209,76 +214,5 @@ impl Context<'_> {
             history: Cow::Owned(watched),
             rows,
         })
-    }
-
-    /// Applies `--end`, and says how many systems are left without an end.
-    fn settle_ends(&self, histories: &mut [History], reading: &mut Reading) -> Result<()> {
-        let systems = histories.len();
-        let is_closed = |history: &History| history.end_source == EndSource::EndRow;
-        let open = histories
-            .iter()
-            .filter(|history| !is_closed(history))
-            .count();
-        let latest = histories
-            .iter()
-            .map(|history| history.end)
-            .fold(0.0, f64::max);
-        if self.end.is_some_and(|end| end > latest) && open == 0 && systems > 1 {
-            refuse!(
-                None,
-                "{END} has no system to apply to, as each has an end row; leave it out, or \
-                 correct the rows"
-            );
-        }
-        for history in histories.iter_mut() {
-            match (self.end, self.clock()) {
-                (Some(end), _) if end < history.end => refuse!(
-                    None,
-                    [state(THROUGH, "in its place to cut the log")],
-                    "{END} {} is before the last {} of {}, {} {}; choose a later end",
-                    self.show(end),
-                    match history.end_source {
-                        EndSource::LastFailure => "failure",
-                        _ => "row",
-                    },
-                    history.subject,
-                    if self.records.by_day && !is_closed(history) {
-                        "during the day that begins"
-                    } else {
-                        "at"
-                    },
-                    self.show(history.end)
-                ),
-                (Some(end), _) if systems == 1 || !is_closed(history) => {
-                    if is_closed(history) && end > history.end {
-                        reading.note(format!(
-                            "{END} overrides the file's own end at {}.",
-                            self.show(history.end)
-                        ));
-                    }
-                    (history.end, history.end_source) = (end, EndSource::Given);
-                }
-                (None, Some(clock)) if self.records.by_day && !is_closed(history) => {
-                    history.end = clock.next_midnight(history.end)
-                }
-                _ => {}
-            }
-        }
-        let unended = histories
-            .iter()
-            .filter(|history| {
-                matches!(
-                    history.end_source,
-                    EndSource::LastFailure | EndSource::LastRow
-                )
-            })
-            .count();
-        if systems > 1 && unended > 0 {
-            reading.note(format!(
-                "For {unended} of the {systems} systems no row gives an end, so observation stops \
-                 at the last failure; add end rows, or give {END}."
-            ));
-        }
-        Ok(())
     }
 }

@@ -7,8 +7,9 @@ use super::build::{Parts, fleet};
 use super::{Context, History, account};
 use crate::clock::Timeline;
 use crate::effort::{Knots, spent};
-use crate::error::{Result, counted, quoted, refuse};
+use crate::error::{Result, refuse};
 use crate::options::key::*;
+use crate::quote::{counted, quoted};
 use crate::{EndSource, Reading};
 
 /// What a time on the file's clock becomes. It never falls as time goes on.

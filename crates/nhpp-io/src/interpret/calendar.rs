@@ -9,12 +9,13 @@ use super::instants::Instants;
 use super::periods::note_missing;
 use crate::clock::midnight;
 use crate::error::{Result, ask, refuse};
+use crate::infer::Table;
 use crate::options::key::*;
+use crate::profile::Role;
 use crate::remedy::{give, state};
-use crate::table::{Role, Table};
 use crate::value::period::Kind;
 use crate::vocabulary::Term;
-use crate::{CountDates, Layout, Options, Reading};
+use crate::{Alternative, Assumption, CountDates, Layout, Options, Reading};
 
 /// A day that lost an hour to daylight saving is still a day, and so is one that gained one.
 const LONGEST_DAY: i64 = 25 * 3_600_000_000;
@@ -144,11 +145,16 @@ impl Dates<'_> {
             None if Term::Closes.is_within(&name.key) || only_totals || !self.times.are_days => {
                 CountDates::Last
             }
-            None => ask!(
-                reading.place(records.lines[0]),
-                [give(COUNT_DATES, ["first", "last"], "")],
-                "the date beside each count could be the first or the last day of its period"
-            ),
+            None => {
+                let other = Alternative::new("it is the last", [give(COUNT_DATES, ["last"], "")]);
+                let usual = "The date beside each count is taken as the first day of its period";
+                reading.assume(Assumption::new(
+                    usual,
+                    give(COUNT_DATES, ["first"], ""),
+                    [other],
+                ));
+                CountDates::First
+            }
         };
         if days.len() == 1 && (which == CountDates::First || !has_start) {
             refuse!(

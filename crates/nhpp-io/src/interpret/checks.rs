@@ -2,10 +2,11 @@
 
 use super::plain::Plain;
 use super::{Mark, Records};
-use crate::error::{Result, ask, refuse, shown};
+use crate::error::{Result, ask, refuse};
 use crate::options::key::*;
+use crate::profile::{Column, Role};
+use crate::quote::shown;
 use crate::remedy::{give, state};
-use crate::table::{Column, Role};
 use crate::vocabulary::Term;
 use crate::{Layout, Reading};
 

@@ -8,8 +8,9 @@ use super::stamps::Style;
 use super::{Mark, Records, marks, strays, watches};
 use crate::clock::midnight;
 use crate::error::{Result, refuse};
+use crate::infer::Table;
 use crate::options::key::*;
-use crate::table::{Role, Table};
+use crate::profile::Role;
 use crate::value::date;
 use crate::{Clock, Layout, MissingPeriods, Options, Reading, Unit};
 

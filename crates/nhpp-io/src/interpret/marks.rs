@@ -4,10 +4,12 @@ use std::collections::HashMap;
 
 use super::numbers::Numbers;
 use super::{Mark, Records};
-use crate::error::{Result, ask, listed, quoted, refuse};
+use crate::error::{Result, ask, refuse};
+use crate::infer::{Choice, Table};
 use crate::options::key::*;
+use crate::profile::{Column, Role};
+use crate::quote::{listed, quoted};
 use crate::remedy::{give, state};
-use crate::table::{Choice, Column, Role, Table, folded};
 use crate::value::event::{self, Event};
 use crate::value::guard::unguarded;
 use crate::value::{is_missing, is_spreadsheet_error};
@@ -15,35 +17,35 @@ use crate::vocabulary::Term;
 use crate::{Counts, Format, Layout, Options, Place, Reading, limits};
 
 pub(super) fn systems(column: &Column, records: &mut Records, reading: &mut Reading) -> Result<()> {
-    let mut numbers: HashMap<&str, u32> = HashMap::new();
-    records.systems.reserve_exact(records.len());
-    for (row, text) in column.texts().enumerate() {
-        if text.is_empty() || (text == "null" && reading.format == Format::Json) {
-            refuse!(
-                reading.place(records.lines[row]),
-                [give(IGNORE_COLUMN, [&column.address], "")],
-                "{} is empty; name the system on every row",
-                column.label
-            );
-        }
-        let name = unguarded(text);
-        let next = numbers.len() as u32;
-        let number = *numbers.entry(name).or_insert(next);
-        if number == next {
-            limits::SYSTEM.check(u64::from(next) + 1)?;
-            records.names.push(name.to_owned());
-        }
-        records.systems.push(number);
-    }
-    let mut spellings = HashMap::new();
-    let twins = records
-        .names
+    let labels = column.labels();
+    limits::SYSTEM.check(labels.len() as u64)?;
+    let is_blank =
+        |text: &str| text.is_empty() || (text == "null" && reading.format == Format::Json);
+    if let Some(&row) = labels
+        .firsts
         .iter()
-        .find_map(|name| Some([spellings.insert(folded(name), name)?, name]));
-    if let Some(twins) = twins {
-        reading.doubt(format!(
-            "The systems {} differ only in letter case or spaces, and are taken as two.",
-            listed(twins, 2)
+        .find(|&&row| is_blank(column.text(row as usize)))
+    {
+        refuse!(
+            reading.place(records.lines[row as usize]),
+            [give(
+                WHERE,
+                [format!("{}!=", column.address)],
+                "to leave such rows out"
+            )],
+            "{} is empty; name the system on every row",
+            column.label
+        );
+    }
+    records.names = column
+        .values()
+        .map(|text| unguarded(text).to_owned())
+        .collect();
+    records.systems = labels.ids.clone();
+    if let Some(row) = labels.respelt {
+        let twins = listed([column.value(labels.ids[row]), column.text(row)], 2);
+        reading.note(format!(
+            "Names that differ only in letter case or spaces, as {twins} do, are one system's."
         ));
     }
     // NA may be North America, so it is no reason to refuse.
@@ -284,7 +286,7 @@ impl<'t> Marker<'t> {
             return Ok(None);
         };
         let (text, address) = (column.text(row), [&column.address]);
-        let is_blank = ["", "null"].contains(&text);
+        let is_blank = ["", "*", "null"].contains(&text);
         if is_blank && has_count && !self.is_rsrat {
             return Ok(None);
         }

@@ -1,4 +1,4 @@
-//! From columns of text to rows with a time and a meaning, in order.
+//! The third step begins here, and ends in `assemble`: from columns of text to rows with a time and a meaning, in order.
 
 mod calendar;
 mod checks;
@@ -23,11 +23,13 @@ pub(crate) use records::{Mark, Records};
 use crate::carried::{Store, Stored};
 use crate::clock::Timeline;
 use crate::error::{Result, refuse};
+use crate::infer::{Choice, Table};
+use crate::options::FILTERED;
 use crate::options::key::*;
+use crate::profile::{Column, Role};
 use crate::remedy::give;
-use crate::table::{Choice, Column, FILTERED, Role, Table};
-use crate::value::{date, is_missing, number};
-use crate::{Clock, Options, Reading, Unit};
+use crate::value::{date, is_missing};
+use crate::{Clock, Decimal, Options, Reading, Unit};
 use numbers::Numbers;
 use periods::Periods;
 use plain::Plain;
@@ -47,9 +49,10 @@ pub(crate) fn rows(mut table: Table, options: &Options, reading: &mut Reading) -
     let zone = date::zone(options.time_zone.as_deref())?;
     let has_extras = table.group.is_some() || !table.carried.is_empty();
     let mut records = Records {
-        lines: table.lines.clone(),
+        lines: table.lines.to_vec(),
         choices: std::mem::take(&mut table.choices),
-        series: table.series.clone(),
+        series: table.series.ids.clone(),
+        usual_ends: table.ends,
         sources: (0..if has_extras { table.len() as u32 } else { 0 }).collect(),
         ..Records::default()
     };
@@ -80,9 +83,10 @@ pub(crate) fn rows(mut table: Table, options: &Options, reading: &mut Reading) -
         options,
         reading,
     )?;
+    records.is_dated = style.is_some();
     let numbers = Numbers {
         lines: &table.lines,
-        mark,
+        mark: mark.unwrap_or(Decimal::Point),
     };
     marks::read(&table, numbers, &mut records, options, reading)?;
     let effort = numbers.efforts(&table, &mut records, reading)?;
@@ -115,6 +119,8 @@ pub(crate) fn rows(mut table: Table, options: &Options, reading: &mut Reading) -
     watches::settle_exact_intervals(&mut records, reading);
     records.sort();
     totals::settle(&table, &mut records, options, reading)?;
+    totals::settle_efforts(&table, &mut records, options, reading)?;
+    watches::start_at_first_rows(&mut records, options);
     watches::settle_false_ends(&table, &mut records, reading);
     let start_rows = watches::settle_starts(&mut records, &timeline, reading)?;
     drop_early(&mut records, options, reading)?;
@@ -128,7 +134,7 @@ pub(crate) fn rows(mut table: Table, options: &Options, reading: &mut Reading) -
             _ => reading.rows_used += 1,
         }
     }
-    let store = store(&mut table, &records, options, reading);
+    let store = store(&mut table, &records, mark, options, reading)?;
     Ok(Rows {
         records,
         timeline,
@@ -139,33 +145,50 @@ pub(crate) fn rows(mut table: Table, options: &Options, reading: &mut Reading) -
 }
 
 /// The carried columns, with the rows of each system.
-fn store(table: &mut Table, records: &Records, options: &Options, reading: &Reading) -> Store {
+fn store(
+    table: &mut Table,
+    records: &Records,
+    mark: Option<Decimal>,
+    options: &Options,
+    reading: &mut Reading,
+) -> Result<Store> {
     if table.carried.is_empty() {
-        return Store::default();
+        return Ok(Store::default());
     }
     let mut rows = vec![Vec::new(); records.names.len().max(1)];
     for (row, &source) in records.sources.iter().enumerate() {
         rows[records.system(row)].push(source);
     }
-    let stored = |(wanted, cells): (String, Column)| {
-        let mark = options.decimal.unwrap_or_else(|| {
-            number::likely_mark(cells.texts().map(|text| text.trim_end_matches(['%', ' '])))
+    let mut columns = Vec::new();
+    for (wanted, cells) in &table.carried {
+        let mark = options
+            .decimal
+            .map_or_else(|| numbers::carried_mark(cells, table, mark, reading), Ok)?;
+        // A label is spelt as it first was, so that every user of the column takes "old" and "OLD" for one.
+        let first = |&id: &u32| cells.labels().firsts[id as usize] as usize;
+        let labels = cells
+            .repeating_labels()
+            .filter(|labels| labels.respelt.is_some());
+        let cells = labels.map_or(cells.clone(), |labels| {
+            cells.select(labels.ids.iter().map(first))
         });
-        Stored {
-            wanted,
+        columns.push(Stored {
+            wanted: wanted.clone(),
             cells,
             mark,
-        }
-    };
-    Store {
-        columns: table.carried.drain(..).map(stored).collect(),
-        places: table
-            .lines
-            .iter()
-            .map(|&line| reading.place(line))
-            .collect(),
-        rows,
+        });
     }
+    let places = table
+        .lines
+        .iter()
+        .map(|&line| reading.place(line))
+        .collect();
+    Ok(Store {
+        columns,
+        places,
+        rows,
+        repeats_periods: table.series.of_failures,
+    })
 }
 
 /// Overlapping exports list a ticket twice, with the same key and time.
@@ -175,6 +198,7 @@ fn drop_repeats(tickets: &Column, records: &mut Records, reading: &mut Reading) 
         (
             tickets.text(row as usize),
             records.times[row as usize].to_bits(),
+            records.system(row as usize),
         )
     };
     let rows = 0..records.len() as u32;
@@ -227,10 +251,13 @@ fn drop_early(records: &mut Records, options: &Options, reading: &mut Reading) -
         }
         // A system whose rows all come earlier was still at risk until the end.
         let is_last = row + 1 == records.len() || records.system(row + 1) != records.system(row);
-        let goes_on = is_last && !mark.end && options.end.is_some() && !records.names.is_empty();
+        let is_shared = options.system_ends.or(records.usual_ends) == Some(crate::SystemEnds::Log);
+        let has_end =
+            options.end.is_some() || is_shared || records.choice(row) == Choice::Placeholder;
+        let goes_on = is_last && !mark.end && has_end && !records.names.is_empty();
         if records.choice(row) != Choice::Implied && !(goes_on && mark.quiet) {
             let reason = if records.floor.is_some() {
-                crate::message::TOO_EARLY
+                crate::options::TOO_EARLY
             } else {
                 "it only marks time 0"
             };
@@ -247,7 +274,11 @@ fn drop_early(records: &mut Records, options: &Options, reading: &mut Reading) -
             kept.push(row as u32);
         }
     }
-    if kept.is_empty() {
+    if kept.iter().all(|&row| {
+        options.end.is_none()
+            && records.marks[row as usize] == Mark::QUIET
+            && records.times[row as usize] == floor
+    }) {
         let remedy = if records.floor.is_some() {
             format!("give an earlier {START}")
         } else {

@@ -4,10 +4,11 @@ use std::collections::HashMap;
 
 use super::calendar::Length;
 use super::periods::{Periods, Reader, distinct, first_day, is_run, note_missing};
-use crate::error::{Result, ask, quoted};
+use crate::error::{Result, ask};
 use crate::options::key::*;
+use crate::profile::Role;
+use crate::quote::quoted;
 use crate::remedy::{give, state};
-use crate::table::Role;
 use crate::value::number;
 use crate::value::period::{Kind, YEARS};
 use crate::vocabulary::Term;
@@ -208,7 +209,7 @@ impl Reader<'_> {
     /// Days of the month start again too, after a number of days that the file does not tell.
     fn refuse_restart(&self, numbers: &[i64], listed: &[i64], noun: &str) -> Result<()> {
         let is_one_series = !self.table.has(Role::System)
-            && self.table.series.is_empty()
+            && self.table.series.ids.is_empty()
             && self.table.has_counts();
         let backs = |direction: i64| {
             numbers
@@ -266,7 +267,7 @@ impl Reader<'_> {
                     .get(Role::System)
                     .map(|names| names.labels().ids[row]);
                 let (before, base) = last
-                    .entry((system, self.table.series.get(row)))
+                    .entry((system, self.table.series.ids.get(row)))
                     .or_insert((numbers[row], 0));
                 if numbers[row] < *before {
                     (numbers[row] + year_after(*before) - *before <= near).then_some(())?;

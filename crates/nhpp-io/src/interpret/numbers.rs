@@ -1,106 +1,166 @@
 //! Reads columns of numbers, with one decimal mark for the whole file.
 
 use super::Records;
-use crate::error::{Result, ask, quoted, refuse};
+use crate::error::{Result, ask, refuse};
+use crate::infer::Table;
 use crate::options::key::*;
+use crate::profile::{Column, Role};
+use crate::quote::quoted;
 use crate::remedy::give;
-use crate::table::{Column, Role, Table};
-use crate::value::number::{either, hours, parse};
+use crate::value::number::{bare, either, hours, parse};
 use crate::value::{date, is_missing};
 use crate::{Decimal, Error, Options, Place, Reading, Unit};
 
 /// The roles whose columns hold whole numbers.
 const WHOLE: [Role; 4] = [Role::Count, Role::Total, Role::Quantity, Role::Number];
 
+/// What the cells of some columns show of the decimal mark.
+#[derive(Default)]
+struct Marks<'t> {
+    /// The first cell that only one mark suits.
+    sure: Option<(Decimal, &'t str)>,
+    /// The first cell that each mark reads in its own way, with its row.
+    doubtful: Option<(usize, &'t str)>,
+    has_commas: bool,
+}
+
+impl<'t> Marks<'t> {
+    /// Each column comes with whether it holds whole numbers.
+    fn of(columns: impl IntoIterator<Item = (&'t Column, bool)>, reading: &Reading) -> Self {
+        let mut marks = Self::default();
+        for (column, is_whole) in columns {
+            let is_marked = |&row: &usize| {
+                !column.is_typed(row) && !column.text(row).bytes().all(|byte| byte.is_ascii_digit())
+            };
+            for (row, text) in (0..column.len())
+                .filter(is_marked)
+                .map(|row| (row, bare(column.text(row))))
+            {
+                let fits =
+                    |mark| parse(text, mark).filter(|number| !is_whole || number.fract() == 0.0);
+                marks.sure = match (fits(Decimal::Point), fits(Decimal::Comma)) {
+                    // A count of 1.5 is a fault, and so is one of 1.234 where commas separate fields.
+                    (None, Some(_)) if reading.delimiter == Some(',') && !text.contains(',') => {
+                        continue;
+                    }
+                    (Some(_), None) => Some((Decimal::Point, text)),
+                    (None, Some(_)) => Some((Decimal::Comma, text)),
+                    (point, comma) => {
+                        marks.doubtful = marks.doubtful.or((point != comma).then_some((row, text)));
+                        marks.has_commas |= point != comma && text.contains(',');
+                        continue;
+                    }
+                };
+                return marks;
+            }
+        }
+        marks
+    }
+}
+
+fn ask_for_mark<T>(table: &Table, (row, text): (usize, &str), reading: &Reading) -> Result<T> {
+    let remedy = give(DECIMAL, ["point", "comma"], "");
+    ask!(
+        reading.place(table.lines[row]),
+        [remedy],
+        "in {} the mark could separate thousands or decimals",
+        quoted(text)
+    )
+}
+
+/// The file's decimal mark, if the columns with a role need one.
 pub(super) fn decimal_mark(
     table: &Table,
     records: &Records,
     dated: bool,
     options: &Options,
     reading: &mut Reading,
-) -> Result<Decimal> {
-    if let Some(mark) = options.decimal {
-        return Ok(mark);
-    }
-    let timed: &[Role] = if dated {
-        &[Role::Effort]
-    } else {
-        &[
-            Role::Time,
-            Role::Gap,
-            Role::Start,
-            Role::From,
-            Role::End,
-            Role::InService,
-            Role::Effort,
-        ]
-    };
-    let mut doubtful: Option<(usize, &str)> = None;
-    let mut has_commas = false;
-    for role in timed.iter().chain(&WHOLE) {
-        let Some(column) = table.get(*role) else {
-            continue;
-        };
-        for (row, text) in column.texts().enumerate() {
-            if column.is_typed(row) || text.bytes().all(|byte| byte.is_ascii_digit()) {
-                continue;
-            }
-            let fits = |mark| {
-                parse(text, mark).filter(|number| !WHOLE.contains(role) || number.fract() == 0.0)
-            };
-            match (fits(Decimal::Point), fits(Decimal::Comma)) {
-                // A count of 1.5 is a fault, and so is one of 1.234 where commas separate fields.
-                (None, Some(_)) if reading.delimiter == Some(',') && !text.contains(',') => {}
-                (Some(_), None) => return Ok(Decimal::Point),
-                (None, Some(_)) => return Ok(with_note(Decimal::Comma, text, reading)),
-                (Some(a), Some(b)) if a != b => {
-                    doubtful.get_or_insert((row, text));
-                    has_commas |= text.contains(',');
-                }
-                _ => {}
-            }
+) -> Result<Option<Decimal>> {
+    const TIMED: [Role; 6] = [
+        Role::Time,
+        Role::Gap,
+        Role::Start,
+        Role::From,
+        Role::End,
+        Role::InService,
+    ];
+    let roles = TIMED
+        .iter()
+        .filter(|_| !dated)
+        .chain(&[Role::Effort])
+        .chain(&WHOLE);
+    let columns = roles.filter_map(|role| Some((table.get(*role)?, WHOLE.contains(role))));
+    let marks = Marks::of(columns.filter(|_| options.decimal.is_none()), reading);
+    let (row, text) = match (marks.sure, marks.doubtful) {
+        (Some((Decimal::Comma, text)), _) => {
+            return Ok(Some(with_note(Decimal::Comma, text, reading)));
         }
-    }
-    let Some((row, text)) = doubtful else {
-        return Ok(Decimal::Point);
+        (None, Some(doubtful)) => doubtful,
+        (sure, _) => return Ok(options.decimal.or(sure.map(|own| own.0))),
     };
-    if !has_commas && (reading.delimiter == Some(',') || reading.format.is_records()) {
-        return Ok(Decimal::Point);
+    if !marks.has_commas && (reading.delimiter == Some(',') || reading.format.is_records()) {
+        return Ok(Some(Decimal::Point));
     }
     // Every mark is followed by three digits. Under the right reading the times rise, in the whole
     // file or at least in each system.
-    if let Some(times) = table
+    let times = table
         .get(Role::Time)
-        .filter(|_| !dated && options.gaps != Some(true))
+        .filter(|_| !dated && options.gaps != Some(true));
+    let rises = |times: &Column, mark, by_system: bool| {
+        let mut latest = vec![f64::NEG_INFINITY; records.names.len().max(1)];
+        (0..times.len()).all(|row| {
+            let own = &mut latest[if by_system { records.system(row) } else { 0 }];
+            parse(times.text(row), mark).is_none_or(|time| std::mem::replace(own, time) <= time)
+        })
+    };
+    let by_order = |by_system| match [Decimal::Point, Decimal::Comma]
+        .map(|mark| Some(rises(times?, mark, by_system)))
     {
-        let rises = |mark, by_system: bool| {
-            let time = |row| parse(times.text(row), mark);
-            let mut latest = vec![f64::NEG_INFINITY; records.names.len().max(1)];
-            (0..times.len()).all(|row| {
-                let own = &mut latest[if by_system { records.system(row) } else { 0 }];
-                time(row).is_none_or(|time| std::mem::replace(own, time) <= time)
-            })
-        };
-        for by_system in [false, true] {
-            match (
-                rises(Decimal::Point, by_system),
-                rises(Decimal::Comma, by_system),
-            ) {
-                (true, false) => return Ok(with_note(Decimal::Point, text, reading)),
-                (false, true) => return Ok(with_note(Decimal::Comma, text, reading)),
-                _ => {}
-            }
-        }
+        [Some(true), Some(false)] => Some(Decimal::Point),
+        [Some(false), Some(true)] => Some(Decimal::Comma),
+        _ => None,
+    };
+    let usual = (!marks.has_commas && reading.delimiter != Some(';')).then_some(Decimal::Point);
+    match by_order(false).or_else(|| by_order(true)).or(usual) {
+        Some(mark) => Ok(Some(with_note(mark, text, reading))),
+        None => ask_for_mark(table, (row, text), reading),
     }
-    if !has_commas && reading.delimiter != Some(';') {
-        return Ok(with_note(Decimal::Point, text, reading));
+}
+
+/// The mark of a carried column: its own if a cell shows it, or else the file's.
+pub(super) fn carried_mark(
+    column: &Column,
+    table: &Table,
+    of_file: Option<Decimal>,
+    reading: &mut Reading,
+) -> Result<Decimal> {
+    let is_amount = |own: &&Column| own.mostly(|text| either(bare(text)).is_some());
+    let own = Marks::of(
+        [column]
+            .into_iter()
+            .filter(is_amount)
+            .map(|own| (own, false)),
+        reading,
+    );
+    let all = table
+        .carried
+        .iter()
+        .map(|own| &own.1)
+        .filter(is_amount)
+        .map(|own| (own, false));
+    let Some((row, text)) = own.doubtful.filter(|_| own.sure.is_none()) else {
+        return Ok(own.sure.map_or(Decimal::Point, |sure| sure.0));
+    };
+    match (
+        of_file.or(Marks::of(all, reading).sure.map(|sure| sure.0)),
+        reading.delimiter,
+    ) {
+        (Some(mark), _) => Ok(mark),
+        // Semicolons separate the fields where the comma is taken.
+        (None, Some(';')) if own.has_commas => Ok(with_note(Decimal::Comma, text, reading)),
+        (None, Some(';')) => ask_for_mark(table, (row, text), reading),
+        (None, _) => Ok(Decimal::Point),
     }
-    ask!(
-        reading.place(table.lines[row]),
-        [give(DECIMAL, ["point", "comma"], "")],
-        "in {} the mark could separate thousands or decimals",
-        quoted(text)
-    )
 }
 
 fn with_note(mark: Decimal, text: &str, reading: &mut Reading) -> Decimal {
@@ -127,14 +187,7 @@ pub(super) struct Numbers<'t> {
 
 impl Numbers<'_> {
     pub fn cell(self, column: &Column, row: usize) -> Option<f64> {
-        parse(
-            column.text(row),
-            if column.is_typed(row) {
-                Decimal::Point
-            } else {
-                self.mark
-            },
-        )
+        column.number(row, self.mark)
     }
 
     /// Times, with NaN for a blank where one is allowed. Durations such as 12:30 are in the unit

@@ -6,10 +6,12 @@ use super::numbered::Numbered;
 use super::numbers::{Numbers, has_durations, unit_of};
 use super::{Mark, Records, marks, watches};
 use crate::clock::Timeline;
-use crate::error::{Result, ask, refuse, shown};
+use crate::error::{Result, ask, refuse};
+use crate::infer::Table;
 use crate::options::key::*;
+use crate::profile::{Column, Role};
+use crate::quote::shown;
 use crate::remedy::{give, state};
-use crate::table::{Column, Role, Table};
 use crate::value::date;
 use crate::{Clock, CountDates, Layout, MissingPeriods, Options, Reading};
 
@@ -86,7 +88,7 @@ impl Plain<'_> {
             };
             reading.note(format!(
                 "Values such as {} are read as {parts} elapsed.",
-                crate::error::quoted(column.text(0))
+                crate::quote::quoted(column.text(0))
             ));
         }
         records.times = self.converted(column, column, false, reading)?;

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::table::Choice;
+use crate::infer::Choice;
 
 /// What a row says happened at its time. With nothing set, observation merely went on.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -64,7 +64,7 @@ pub(crate) struct Records {
     pub quantities: Vec<u64>,
     pub efforts: Vec<f64>,
     pub choices: Vec<Choice>,
-    /// See [`Table::series`](crate::table::Table::series).
+    /// See `Table::series`.
     pub series: Vec<u32>,
     /// Each row's index in the table, if columns of the table are still needed.
     pub sources: Vec<u32>,
@@ -73,6 +73,10 @@ pub(crate) struct Records {
     /// Only the day of each failure is known. Its time is then the day's first instant, and a
     /// row with a count stands for that many.
     pub by_day: bool,
+    /// The times were dates.
+    pub is_dated: bool,
+    /// When the systems without an end are taken to have stopped, if that is in doubt.
+    pub usual_ends: Option<crate::SystemEnds>,
     /// Where `--start` puts the beginning of observation.
     pub floor: Option<f64>,
     /// The bounds of all periods, if one without a row was watched and had no failures.

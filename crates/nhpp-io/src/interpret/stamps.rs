@@ -5,10 +5,12 @@ use jiff::civil::{Date, DateTime};
 use jiff::tz::{Offset, TimeZone};
 
 use super::calendar::Length;
-use crate::error::{Result, ask, quoted, refuse};
+use crate::error::{Result, ask, refuse};
+use crate::infer::Table;
 use crate::options::key::*;
+use crate::profile::{Column, Role};
+use crate::quote::quoted;
 use crate::remedy::give;
-use crate::table::{Column, Role, Table};
 use crate::value::date::{self, Order, Stamp, Written};
 use crate::value::period::YEARS;
 use crate::value::{is_missing, number};
@@ -196,12 +198,14 @@ impl Style {
             _ if within(19e6, 21e6) && first.iter().all(is_packed) => {
                 (Self::Text(None), "dates written as yyyymmdd", "ymd", named)
             }
-            _ if named && column.name.key != "timestamp" && within(20_000.0, 80_000.0) => (
-                Self::Serial(epoch),
-                "spreadsheet day numbers",
-                "excel",
-                true,
-            ),
+            _ if named && !column.name.key.ends_with("timestamp") && within(20_000.0, 80_000.0) => {
+                (
+                    Self::Serial(epoch),
+                    "spreadsheet day numbers",
+                    "excel",
+                    true,
+                )
+            }
             _ if start_serial.is_some_and(|day| within(day - 366.0, day + 7_305.0)) => (
                 Self::Serial(epoch),
                 "spreadsheet day numbers",

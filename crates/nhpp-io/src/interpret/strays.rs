@@ -20,17 +20,15 @@ pub(super) struct Bounds<'z> {
 }
 
 /// The years by which a failure must stand apart to be refused. A start or an end can lie further
-/// from the failures, and a step of half a year is only pointed out.
+/// from the failures.
 const FAR: f64 = 8.0;
 const FAR_BOUND: f64 = 30.0;
-const ODD: f64 = 0.5;
 
 /// A few dates at one end of a log, cut off from the rest by more than twice the rest's span.
 struct Strays {
     /// The nearest of the other dates, and the nearest of the strays.
     edge: i64,
     nearest: i64,
-    count: usize,
 }
 
 impl Strays {
@@ -58,12 +56,10 @@ fn find(sorted: &[i64]) -> Vec<Strays> {
     let early = (1..=most).map(|count| Strays {
         edge: sorted[count],
         nearest: sorted[count - 1],
-        count,
     });
     let late = (1..=most).map(|count| Strays {
         edge: sorted[n - 1 - count],
         nearest: sorted[n - count],
-        count,
     });
     let gap = |strays: &Strays| strays.nearest.abs_diff(strays.edge);
     let widest = [early.max_by_key(gap), late.max_by_key(gap)];
@@ -97,12 +93,12 @@ pub(super) fn check(
     sorted.dedup();
     for strays in find(&sorted)
         .into_iter()
-        .filter(|strays| strays.years() > ODD)
+        .filter(|strays| strays.years() > FAR)
     {
         let is_stray = |instant: i64| used.contains(&instant) && strays.holds(instant);
         // A filter may be there to leave a wrong date out, which must not then stretch the log.
         for (row, time) in times.iter_mut().enumerate() {
-            if strays.years() > FAR && is_stray(*time) && records.choice(row).is_filtered() {
+            if is_stray(*time) && records.choice(row).is_filtered() {
                 *time = strays.edge;
             }
         }
@@ -151,9 +147,7 @@ pub(super) fn check(
                 if is_late { "after" } else { "before" }
             );
         }
-        if is_far
-            || (is_failure && strays.count == 1 && sorted.len() > 4 && !records.marks[row].counted)
-        {
+        if is_far {
             reading.doubt(format!(
                 "The date at {place} lies far from all the others; check its year."
             ));

@@ -1,12 +1,14 @@
 //! Running totals of failures, and counts that may be such totals.
 
 use super::Records;
-use crate::error::{Result, ask, counted, refuse, shown};
+use crate::error::{Result, ask, refuse};
+use crate::infer::Table;
 use crate::options::key::*;
+use crate::profile::Role;
+use crate::quote::{counted, shown};
 use crate::remedy::give;
-use crate::table::{Role, Table};
 use crate::vocabulary::Term;
-use crate::{Options, Reading};
+use crate::{Alternative, Assumption, Counts, Options, Reading};
 
 /// With the rows in order of time: counts from running totals, or a check of one against the other.
 pub(super) fn settle(
@@ -120,4 +122,102 @@ fn suspect_totals(
         column.label,
         shown(counts[counts.len() - 1] as f64)
     )
+}
+
+/// With the rows in order of time: each period's effort from running totals of it.
+pub(super) fn settle_efforts(
+    table: &Table,
+    records: &mut Records,
+    options: &Options,
+    reading: &mut Reading,
+) -> Result<()> {
+    let Some(column) = table.get(Role::Effort) else {
+        return Ok(());
+    };
+    let (label, efforts) = (&column.label, &records.efforts);
+    let rows: Vec<usize> = (0..records.len())
+        .filter(|&row| !efforts[row].is_nan())
+        .collect();
+    let is_step = |pair: &&[usize]| {
+        records.system(pair[0]) == records.system(pair[1])
+            && records.times[pair[0]] < records.times[pair[1]]
+    };
+    let steps = || {
+        rows.windows(2)
+            .filter(is_step)
+            .map(|pair| (efforts[pair[1]] - efforts[pair[0]], pair[1]))
+    };
+    let (all, rises) = (steps().count(), steps().filter(|step| step.0 > 0.0).count());
+    let fall = steps().find(|step| step.0 < 0.0);
+    let may_be_running = fall.is_none() && rises > 0;
+    let is_named = column.name.has(Term::Cumulative);
+    let is_running = options
+        .efforts
+        .map_or(is_named && may_be_running, |own| own == Counts::Cumulative);
+    let lists_failures = records.is_dated
+        && !table.has(Role::Event)
+        && !records.marks.iter().any(|mark| mark.counted);
+    if lists_failures
+        && !is_running
+        && options.efforts.is_none()
+        && 2 * steps().filter(|step| step.0 == 0.0).count() > all
+    {
+        refuse!(
+            None,
+            "each row is one failure, and the effort in {label} repeats from row to row, so it is a whole period's; \
+             list each period once, with its failures and its effort"
+        );
+    }
+    if options.efforts.is_none()
+        && may_be_running
+        && (rises > 3 || is_named)
+        && !(is_named && !column.name.key.contains("total"))
+    {
+        let (running, own) = (
+            ("cumulative", "running totals"),
+            ("per-interval", "each period's own"),
+        );
+        let (usual, other) = if is_running {
+            (running, own)
+        } else {
+            (own, running)
+        };
+        reading.assume(Assumption::new(
+            format!(
+                "The efforts in {label} never fall, and are taken as {}",
+                usual.1
+            ),
+            give(EFFORTS, [usual.0], ""),
+            [Alternative::new(
+                format!("they are {}", other.1),
+                [give(EFFORTS, [other.0], "")],
+            )],
+        ));
+    }
+    if !is_running {
+        return Ok(());
+    }
+    if let Some((_, row)) = fall {
+        refuse!(
+            reading.place(records.lines[row]),
+            "the running total in {label} falls; correct it"
+        );
+    }
+    reading.note(format!(
+        "{label} is a running total, so each period has the rise since the one before."
+    ));
+    let totals = records.efforts.clone();
+    for pair in rows
+        .windows(2)
+        .filter(|pair| records.systems.get(pair[0]) == records.systems.get(pair[1]))
+    {
+        let is_repeat =
+            records.times[pair[0]] == records.times[pair[1]] && totals[pair[0]] == totals[pair[1]];
+        records.efforts[pair[1]] = if is_repeat {
+            records.efforts[pair[0]]
+        } else {
+            totals[pair[1]] - totals[pair[0]]
+        };
+    }
+    Ok(())
 }

@@ -1,10 +1,11 @@
-//! Rows that say something other than they seem to: a start, and an interval without length.
+//! Rows that start observation, and intervals without length, which are exact times.
 
 use super::{Mark, Records, marks};
-use crate::Reading;
 use crate::clock::Timeline;
 use crate::error::{Result, refuse};
-use crate::table::{Choice, Column, Role, Table};
+use crate::infer::{Choice, Table};
+use crate::profile::{Column, Role};
+use crate::{Options, Reading, SystemStarts};
 
 /// In JMP and surpyval, an interval with equal ends is an exact time.
 pub(super) fn settle_exact_intervals(records: &mut Records, reading: &mut Reading) {
@@ -38,6 +39,23 @@ pub(super) fn settle_exact_intervals(records: &mut Records, reading: &mut Readin
     }
     reading.note("An interval with equal ends is taken as the exact time of its failures.");
     reading.layout = marks::layout(records);
+}
+
+/// Makes each system's first row its start, if the options say that it joined then. The rows are in order.
+pub(super) fn start_at_first_rows(records: &mut Records, options: &Options) {
+    if options.system_starts != Some(SystemStarts::Own) || !records.starts.is_empty() {
+        return;
+    }
+    for row in 0..records.len() {
+        if records.marks[row] == Mark::FAILURE
+            && (row == 0 || records.system(row - 1) != records.system(row))
+        {
+            records.marks[row] = Mark::START;
+            if records.by_day {
+                records.times[row] = records.times[row].next_down();
+            }
+        }
+    }
 }
 
 /// Hands the time of each start row to the rows that it opens, and drops it. The rows are in order.

@@ -3,7 +3,8 @@
 use std::str::FromStr;
 
 use super::declaration::{Kind, Value};
-use crate::error::{Error, quoted, refuse};
+use crate::error::{Error, refuse};
+use crate::quote::quoted;
 
 /// Declares an enum that parses from the words of its flag.
 macro_rules! choice {

@@ -2,7 +2,7 @@
 
 use super::Filter;
 use crate::Unit;
-use crate::error::exact;
+use crate::quote::exact;
 
 /// One of the [`Options`](crate::Options).
 #[derive(Debug, Clone, Copy)]

@@ -8,8 +8,9 @@ use std::fmt;
 pub use choices::*;
 use declaration::{Declaration, Kind, Slot, Value};
 
-use crate::error::{Error, quoted, refuse};
+use crate::error::{Error, refuse};
 use crate::message::Key;
+use crate::quote::quoted;
 use crate::{Outline, Unit};
 
 const OBSERVATION: &str = "Observation";
@@ -47,7 +48,6 @@ macro_rules! options {
             $($(pub const $key: Key = Key::new(name(stringify!($name)), $flag);)+)+
             pub const NO_GAPS: Key = Key::new("no_gaps", "--no-gaps");
             pub const TRIALS_COLUMN: Key = Key::new("trials_column", "--trials-column");
-            pub const ALL: &[Key] = &[$($($key,)+)+ NO_GAPS, TRIALS_COLUMN];
         }
 
         impl Options {
@@ -262,6 +262,19 @@ impl Options {
         self
     }
 
+    /// Whatever names columns, among the options.
+    pub(crate) fn columns(&self) -> Vec<String> {
+        let roles = self
+            .settings()
+            .into_iter()
+            .filter(|own| own.0.contains("_column"));
+        let filters = self.filters.iter().map(|own| &own.column);
+        let others = filters
+            .chain(self.carried.iter().map(|own| &own.0))
+            .chain(&self.group_column);
+        roles.map(|own| own.1).chain(others.cloned()).collect()
+    }
+
     /// Sets an option by its name, from text: the way to follow a [`Remedy`](crate::Remedy).
     ///
     /// The name is that of the method, such as `count_column`. `gaps` takes `true` or `false`,
@@ -311,4 +324,16 @@ impl fmt::Display for Filter {
         let relation = if self.keep { "=" } else { "!=" };
         write!(f, "{}{relation}{}", self.column, self.value)
     }
+}
+
+/// Why rows were dropped. The JSON holds these words, with the flags in them.
+pub(crate) const FILTERED: &str = "left out by --where";
+pub(crate) const TOO_EARLY: &str = "before --start";
+pub(crate) const PULL_REQUEST: &str = "a pull request (--ignore-column pull_request keeps it)";
+
+/// One of those reasons as a template.
+pub(crate) fn reason(reason: &str) -> String {
+    let marked = |text: String, key: &Key| text.replace(key.flag, &key.to_string());
+    let keys = [key::WHERE, key::START, key::IGNORE_COLUMN];
+    keys.iter().fold(reason.to_owned(), marked)
 }

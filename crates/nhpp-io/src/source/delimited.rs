@@ -51,6 +51,7 @@ pub(super) fn visit<'a>(
         at: 0,
         line: 1,
         delimiter,
+        has_backslashes: escapes_with_backslashes(text, delimiter),
     };
     if declared(text).is_some() {
         scanner.skip_line();
@@ -93,6 +94,18 @@ struct Scanner<'a> {
     at: usize,
     line: u32,
     delimiter: u8,
+    has_backslashes: bool,
+}
+
+/// Whether quotes inside a field are written `\"`, as MySQL and PHP write them. Otherwise a backslash before a
+/// quote is the last character of its field, as in a path, or comes before a doubled quote.
+fn escapes_with_backslashes(text: &str, delimiter: u8) -> bool {
+    let is_inner = |next: &u8| !matches!(next, b'"' | b'\r' | b'\n') && *next != delimiter;
+    let mut after = text
+        .split('\\')
+        .skip(1)
+        .filter_map(|rest| rest.strip_prefix('"'));
+    after.any(|rest| rest.as_bytes().first().is_some_and(is_inner))
 }
 
 impl<'a> Scanner<'a> {
@@ -170,8 +183,13 @@ impl<'a> Scanner<'a> {
         let mut doubled = false;
         loop {
             self.at += 1;
-            self.advance_while(|byte| byte != b'"');
-            if self.peek().is_none() {
+            let escapes = self.has_backslashes;
+            self.advance_while(|byte| byte != b'"' && !(escapes && byte == b'\\'));
+            if self.peek() == Some(b'\\') && self.at + 1 < self.text.len() {
+                (self.at, doubled) = (self.at + 1, true);
+                continue;
+            }
+            if self.peek() != Some(b'"') {
                 refuse!(
                     place,
                     "a quote opens here and is never closed; close it, or remove it"
@@ -205,6 +223,9 @@ impl<'a> Scanner<'a> {
             self.line += (breaks - inner.matches("\r\n").count()) as u32;
         }
         Ok(Some(match trimmed(inner) {
+            inner if doubled && self.has_backslashes => {
+                Cow::Owned(inner.replace("\\\"", "\"").replace("\\\\", "\\"))
+            }
             inner if doubled => Cow::Owned(inner.replace("\"\"", "\"")),
             inner => Cow::Borrowed(inner),
         }))

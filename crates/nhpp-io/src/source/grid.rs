@@ -17,6 +17,16 @@ pub(crate) struct Grid {
     pub keys: Vec<String>,
     /// It is of a workbook that numbers its days from 1904.
     pub from_1904: bool,
+    pub flaws: Vec<(usize, Flaw)>,
+}
+
+/// Why the cells of a workbook's column are not what a spreadsheet would show.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Flaw {
+    /// A script wrote its formulas, with 0 or nothing for their values.
+    Uncalculated,
+    /// Some of its cells repeat the one above, with which they are merged.
+    Merged,
 }
 
 struct Packed {
@@ -66,6 +76,47 @@ impl Grid {
         Ok(Self {
             keys: self.keys,
             ..sorted
+        })
+    }
+
+    /// Copies the first cell of each range of merged rows in a column to those below that hold anything else.
+    pub fn fill_merged(mut self, ranges: impl Iterator<Item = (usize, u32, u32)>) -> Result<Self> {
+        let lines: Vec<u32> = self.rows.iter().map(|row| row.0).collect();
+        let mut flaws = std::mem::take(&mut self.flaws);
+        // No copy may join the last row, whose cells would then seem to go on.
+        self.rows.push((u32::MAX, self.cells.len() as u32));
+        for (column, first, last) in ranges.filter(|range| range.1 < range.2) {
+            let own = |grid: &Self, row| {
+                grid.cells_of(row)
+                    .find(|cell| cell.column == column)
+                    .map(|cell| (cell.text.into_owned(), cell.typed))
+            };
+            let Some((top, (text, typed))) = lines
+                .binary_search(&first)
+                .ok()
+                .and_then(|top| Some((top, own(&self, top)?)))
+            else {
+                continue;
+            };
+            for (row, &line) in lines
+                .iter()
+                .enumerate()
+                .skip(top + 1)
+                .take_while(|own| *own.1 <= last)
+            {
+                if own(&self, row).is_none() {
+                    self.push(line, column, &text, typed)?;
+                    flaws.extend(Some((column, Flaw::Merged)).filter(|flaw| !flaws.contains(flaw)));
+                }
+            }
+        }
+        if self.rows.len() == lines.len() + 1 {
+            self.rows.pop();
+            return Ok(Self { flaws, ..self });
+        }
+        Ok(Self {
+            flaws,
+            ..self.sorted()?
         })
     }
 

@@ -11,10 +11,11 @@ mod workbook;
 use std::borrow::Cow;
 use std::ops::ControlFlow;
 
-use crate::error::{Result, quoted, refuse};
+use crate::error::{Result, refuse};
 use crate::options::key::*;
+use crate::quote::quoted;
 use crate::{Format, Options, Reading};
-pub(crate) use grid::Grid;
+pub(crate) use grid::{Flaw, Grid};
 pub(crate) use workbook::UNCOMPUTED;
 
 /// Stands between the values of a cell that holds a JSON list.

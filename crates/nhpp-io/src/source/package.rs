@@ -2,10 +2,12 @@
 
 use std::io::{BufRead, BufReader, Cursor, Read};
 
+use calamine::Dimensions;
 use quick_xml::events::{BytesStart, Event};
 use zip::ZipArchive;
 
-use crate::error::{Error, Result, printable, refuse};
+use crate::error::{Error, Result, refuse};
+use crate::quote::printable;
 use crate::{Format, limits};
 
 pub(super) fn damaged(cause: impl ToString) -> Error {
@@ -16,7 +18,16 @@ pub(super) fn damaged(cause: impl ToString) -> Error {
     )
 }
 
-pub(super) fn inspect(bytes: &[u8]) -> Result<Format> {
+/// What a workbook says that its reader does not pass on.
+#[derive(Default)]
+pub(super) struct Notes {
+    /// It asks to be calculated when it is opened, so the values of its formulas may never have been.
+    pub is_stale: bool,
+    /// The merged cells of an ods file, each with the name of its sheet.
+    pub spans: Vec<(String, Dimensions)>,
+}
+
+pub(super) fn inspect(bytes: &[u8], notes: &mut Notes) -> Result<Format> {
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
     let declared = archive.decompressed_size().unwrap_or(0);
     limits::UNPACKED.check(declared.try_into().unwrap_or(u64::MAX))?;
@@ -37,8 +48,14 @@ pub(super) fn inspect(bytes: &[u8]) -> Result<Format> {
         }
     }
     if let Ok(content) = archive.by_name("content.xml") {
-        measure_ods(content)?;
+        measure_ods(content, notes)?;
         return Ok(Format::Ods);
+    }
+    if let Ok(book) = archive.by_name("xl/workbook.xml") {
+        let book = std::io::read_to_string(book).unwrap_or_default();
+        notes.is_stale = ["1", "true"]
+            .iter()
+            .any(|yes| book.contains(&format!("fullCalcOnLoad=\"{yes}\"")));
     }
     let has = |name| archive.index_for_name(name).is_some();
     if !has("[Content_Types].xml") && !has("xl/workbook.xml") {
@@ -71,7 +88,7 @@ fn bytes_per_tag(part: &str) -> usize {
 
 /// An ods file can repeat a cell a million times in a few bytes, and its reader holds the whole
 /// rectangle of every sheet. This adds up what that will take.
-fn measure_ods(content: impl Read) -> Result<()> {
+fn measure_ods(content: impl Read, notes: &mut Notes) -> Result<()> {
     const BYTES_PER_CELL: u64 = 64;
     let mut xml = quick_xml::Reader::from_reader(BufReader::new(content));
     xml.config_mut().expand_empty_elements = true;
@@ -79,13 +96,15 @@ fn measure_ods(content: impl Read) -> Result<()> {
     let (mut earlier_cells, mut text) = (0_u64, 0_u64);
     // The far corner of the current row and cell, and of all that is filled in this sheet.
     let (mut row, mut column, mut height, mut width) = (0_u64, 0_u64, 0_u64, 0_u64);
-    let (mut rows, mut columns) = (1, 1);
+    let (mut rows, mut columns, mut sheet) = (1, 1, String::new());
     loop {
         buffer.clear();
         let bytes = match xml.read_event_into(&mut buffer).map_err(damaged)? {
             Event::Eof => return Ok(()),
             Event::Start(tag) => match tag.name().as_ref() {
                 "table:table" => {
+                    let name = tag.try_get_attribute("table:name").ok().flatten();
+                    sheet = name.map(|name| name.value.into_owned()).unwrap_or_default();
                     earlier_cells += height * width;
                     (row, column, height, width) = (0, 0, 0, 0);
                     0
@@ -97,6 +116,13 @@ fn measure_ods(content: impl Read) -> Result<()> {
                 }
                 "table:table-cell" | "table:covered-table-cell" => {
                     columns = repeats(&tag, "table:number-columns-repeated");
+                    if let span @ 2.. = repeats(&tag, "table:number-rows-spanned") {
+                        let (top, left) = (row.saturating_sub(1) as u32, column as u32);
+                        let last = top.saturating_add(span as u32 - 1);
+                        notes
+                            .spans
+                            .push((sheet.clone(), Dimensions::new((top, left), (last, left))));
+                    }
                     column += columns;
                     let mut attributes = tag.attributes().flatten();
                     let filled = attributes.any(|a| {

@@ -1,15 +1,19 @@
 //! Chooses a sheet of a workbook, and loads its cells.
 
+use std::collections::BTreeMap;
 use std::io::Cursor;
 
-use calamine::{Data, ExcelDateTime, Ods, Range, Reader, SheetType, SheetVisible, Xls, Xlsb, Xlsx};
+use calamine::{
+    Data, Dimensions, ExcelDateTime, Ods, Reader, SheetType, SheetVisible, Xls, Xlsb, Xlsx,
+};
 use jiff::SignedDuration;
 
-use super::package::{damaged, inspect};
+use super::package::{Notes, damaged, inspect};
 use super::unwind::catch_quietly;
-use super::{Grid, LogTest, Rows};
-use crate::error::{Result, ask, exact, listed, quoted, refuse};
+use super::{Flaw, Grid, LogTest, Rows};
+use crate::error::{Result, ask, refuse};
 use crate::options::key::*;
+use crate::quote::{exact, listed, quoted};
 use crate::remedy::give;
 use crate::{Format, Options, Reading};
 
@@ -47,10 +51,10 @@ fn read(
     holds_a_log: LogTest,
     reading: &mut Reading,
 ) -> Result<Grid> {
-    reading.format = if bytes.starts_with(XLS) {
-        Format::Xls
-    } else {
-        inspect(bytes)?
+    let mut notes = Notes::default();
+    reading.format = match bytes.starts_with(XLS) {
+        true => Format::Xls,
+        false => inspect(bytes, &mut notes)?,
     };
     let file = Cursor::new(bytes);
     let mut book = match reading.format {
@@ -67,7 +71,7 @@ fn read(
         _ => Book::Xlsx(Xlsx::new(file).map_err(damaged)?.into()),
     };
     let name = book.choose(options, holds_a_log, reading)?;
-    let mut grid = book.load(&name, usize::MAX)?;
+    let mut grid = book.load(&name, usize::MAX, &notes)?;
     grid.from_1904 = match &book {
         Book::Xlsx(book) => book.has_1904_epoch(),
         Book::Xlsb(book) => book.has_1904_epoch(),
@@ -122,7 +126,10 @@ impl Book<'_> {
         for name in self.names(false) {
             // Two are enough to refuse; the rest are offered unseen.
             if with_data.len() > 1
-                || holds_a_log(&Rows::Grid(&self.load(&name, GLANCE)?).sample(), options)
+                || holds_a_log(
+                    &Rows::Grid(&self.load(&name, GLANCE, &Notes::default())?).sample(),
+                    options,
+                )
             {
                 with_data.push(name);
             }
@@ -144,10 +151,16 @@ impl Book<'_> {
         }
     }
 
-    fn load(&mut self, name: &str, most_rows: usize) -> Result<Grid> {
+    fn load(&mut self, name: &str, most_rows: usize, notes: &Notes) -> Result<Grid> {
         let mut grid = Grid::default();
+        // For each column with formulas, whether any has a value that a script would not have put there.
+        let mut formulas = BTreeMap::<usize, bool>::new();
+        let mut merged = Vec::new();
         match self {
             Self::Xlsx(book) => {
+                if most_rows > GLANCE {
+                    merged = book.merge_cells_by_sheet_name(name).map_err(damaged)?;
+                }
                 let mut cells = book.worksheet_cells_reader(name).map_err(damaged)?;
                 while grid.rows() <= most_rows
                     && let Some(cell) = cells.next_cell_with_formula_metadata().map_err(damaged)?
@@ -156,6 +169,9 @@ impl Book<'_> {
                         Data::Empty if cell.formula.is_some() => Data::String(UNCOMPUTED.into()),
                         value => value,
                     };
+                    if cell.formula.is_some() && notes.is_stale {
+                        *formulas.entry(cell.pos.1 as usize).or_default() |= !is_zero(&value);
+                    }
                     add(&mut grid, cell.pos.0, cell.pos.1 as usize, &value)?;
                 }
             }
@@ -164,31 +180,66 @@ impl Book<'_> {
                 while grid.rows() <= most_rows
                     && let Some(cell) = cells.next_cell().map_err(damaged)?
                 {
-                    let (row, column) = cell.get_position();
-                    add(
-                        &mut grid,
-                        row,
-                        column as usize,
-                        &cell.get_value().clone().into(),
-                    )?;
+                    let ((row, column), value) = (cell.get_position(), cell.get_value().clone());
+                    add(&mut grid, row, column as usize, &value.into())?;
                 }
             }
-            Self::Xls(book) => add_range(
-                &mut grid,
-                &book.worksheet_range(name).map_err(damaged)?,
-                most_rows,
-            )?,
-            Self::Ods(book) => add_range(
-                &mut grid,
-                &book.worksheet_range(name).map_err(damaged)?,
-                most_rows,
-            )?,
+            Self::Xls(book) => {
+                add_sheet(&mut grid, &mut formulas, &mut **book, name, most_rows)?;
+                merged = book.merge_cells_by_sheet_name(name).map_err(damaged)?;
+            }
+            Self::Ods(book) => {
+                add_sheet(&mut grid, &mut formulas, &mut **book, name, most_rows)?;
+                merged.extend(
+                    notes
+                        .spans
+                        .iter()
+                        .filter(|span| span.0 == name)
+                        .map(|span| span.1),
+                );
+            }
         }
-        Ok(grid)
+        formulas.retain(|_, is_calculated| !*is_calculated);
+        grid.flaws = formulas
+            .into_keys()
+            .map(|column| (column, Flaw::Uncalculated))
+            .collect();
+        let lines = |own: &Dimensions| {
+            (
+                own.start.1 as usize,
+                own.start.0.saturating_add(1),
+                own.end.0.saturating_add(1),
+            )
+        };
+        grid.fill_merged(merged.iter().map(lines))
     }
 }
 
-fn add_range(grid: &mut Grid, range: &Range<Data>, most_rows: usize) -> Result<()> {
+fn is_zero(value: &Data) -> bool {
+    match value {
+        Data::DateTime(serial) => serial.as_f64() == 0.0,
+        _ => matches!(value, Data::Int(0) | Data::Float(0.0)),
+    }
+}
+
+/// Adds a sheet of a workbook that is held whole, in which a formula without a value is a blank.
+fn add_sheet<'a, B: Reader<Cursor<&'a [u8]>, Error: ToString>>(
+    grid: &mut Grid,
+    formulas: &mut BTreeMap<usize, bool>,
+    book: &mut B,
+    name: &str,
+    most_rows: usize,
+) -> Result<()> {
+    let (range, written) = (
+        book.worksheet_range(name).map_err(damaged)?,
+        book.worksheet_formula(name).map_err(damaged)?,
+    );
+    let (top, left) = written.start().unwrap_or_default();
+    for (row, column, _) in written.used_cells() {
+        let value = range.get_value((top + row as u32, left + column as u32));
+        *formulas.entry(left as usize + column).or_default() |=
+            value.is_some_and(|own| !own.to_string().is_empty());
+    }
     let (top, left) = range.start().unwrap_or_default();
     for (row, column, value) in range.used_cells() {
         if grid.rows() > most_rows {

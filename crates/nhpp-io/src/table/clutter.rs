@@ -1,10 +1,9 @@
 //! Rows in a table that are not data.
 
-use super::names::folded;
 use crate::Unit;
 use crate::source::{Cell, Row};
 use crate::value::guard::is_total_label;
-use crate::value::{is_spreadsheet_error, is_value};
+use crate::value::{folded, is_spreadsheet_error, is_value};
 use crate::vocabulary::Term;
 
 /// A row such as `(h), -, count` or `yyyy-mm-dd`, which explains the header above it.

@@ -2,21 +2,159 @@
 
 use std::ops::ControlFlow;
 
-use super::names::{Name, Role};
-use crate::error::{Result, ask, quoted, refuse};
+use super::clutter;
+use crate::error::{Result, ask, refuse};
 use crate::options::key::*;
+use crate::profile::{Name, Role};
+use crate::quote::quoted;
 use crate::remedy::give;
 use crate::source::delimited::{Split, declared};
-use crate::source::{Row, Rows};
+use crate::source::{Row, Rows, Source};
 use crate::value::{is_missing, is_value, number, period};
-use crate::{Decimal, Format, Options, Place, Reading};
+use crate::{Decimal, Format, Options, Place, Reading, limits};
 
-pub(super) fn has_value(row: &Row<'_>) -> bool {
+/// The first rows of a file, sorted out.
+pub(super) struct Top<'a> {
+    pub rows: Rows<'a>,
+    /// The last line of a title that stands above columns without a header, or 0.
+    pub title: u32,
+    pub header: Option<Row<'a>>,
+    /// How many of the header's names are known, or 0 if none is one for times.
+    pub known: usize,
+    pub units: Option<Row<'a>>,
+    /// At most 200 rows from below those.
+    pub body: Vec<Row<'a>>,
+}
+
+impl<'a> Top<'a> {
+    pub fn of(source: &'a Source<'_>, options: &Options, reading: &mut Reading) -> Result<Self> {
+        let rows = match source {
+            Source::Grid(grid) => Rows::Grid(grid),
+            Source::Text(text) => Rows::Text(text, split(text, options)?),
+        };
+        let (mut body, mut title) = (rows.sample(), 0);
+        if let Rows::Text(_, split) = rows {
+            if let Split::At(mark) = split {
+                reading.delimiter = Some(mark.into());
+            }
+            title = drop_title(&mut body, options);
+        }
+        let header = match settle(&mut body, options, reading) {
+            Ok(Some(index)) => body.drain(..=index).next_back(),
+            settled => commented(rows, &body, options)
+                .map(Ok)
+                .or(settled.err().map(Err))
+                .transpose()?,
+        };
+        let has_units = header.is_some()
+            && !reading.format.is_records()
+            && body.first().is_some_and(clutter::is_units)
+            && !body
+                .get(1)
+                .is_some_and(|next| clutter::is_like_data(&body[0], next));
+        let units = has_units.then(|| body.remove(0));
+        body.retain(|row| !clutter::is_frame(row));
+        let known = header
+            .as_ref()
+            .map_or(0, |header| known_names(header, options));
+        Ok(Self {
+            rows,
+            title,
+            header,
+            known,
+            units,
+            body,
+        })
+    }
+
+    pub fn names(&self, options: &Options, format: Format) -> Vec<Name> {
+        let widest = self
+            .body
+            .iter()
+            .map(|row| row.width)
+            .max()
+            .unwrap_or_default();
+        let headed = self.header.as_ref().map_or(widest, |header| header.width);
+        // A line with a field too many is a fault, but a system's failure times run on for as long as they last.
+        let runs_on = |row: &&Row<'_>| {
+            row.width > headed
+                && row
+                    .cells
+                    .iter()
+                    .skip(headed - 1)
+                    .all(|cell| is_value(&cell.text))
+        };
+        let is_ragged = self
+            .body
+            .iter()
+            .filter(runs_on)
+            .any(|row| row.width < widest)
+            || !options.time_columns.is_empty();
+        let width = if format == Format::Text && !is_ragged {
+            headed
+        } else {
+            widest.max(headed)
+        };
+        let name = |column| {
+            let mut name = Name::new(
+                self.header
+                    .as_ref()
+                    .map_or("", |header| header.text(column)),
+            );
+            name.unit = self
+                .units
+                .as_ref()
+                .and_then(|units| clutter::unit(units, column))
+                .or(name.unit);
+            name
+        };
+        (0..width.min(limits::COLUMNS as usize)).map(name).collect()
+    }
+}
+
+/// Takes away the lines of one field above several columns of numbers, and returns the last of them.
+fn drop_title(sample: &mut Vec<Row<'_>>, options: &Options) -> u32 {
+    let titles = sample
+        .iter()
+        .take_while(|row| row.width == 1 && !row.quoted && !has_value(row))
+        .count();
+    let body = &sample[titles..];
+    let is_numbers = |row: &Row<'_>| {
+        row.width > 1 && row.width == body[0].width && row.texts().all(number::is_number)
+    };
+    let is_title = body.len() > 1 && body.iter().all(is_numbers) && options.header_row.is_none();
+    sample
+        .drain(..if is_title { titles } else { 0 })
+        .next_back()
+        .map_or(0, |row| row.line)
+}
+
+/// The header on a line that begins with `#`, right above the data, as numpy and gnuplot write it.
+fn commented<'a>(rows: Rows<'a>, body: &[Row<'a>], options: &Options) -> Option<Row<'a>> {
+    let (Rows::Text(text, split), first) = (rows, body.first()?) else {
+        return None;
+    };
+    let line = options.header_row.unwrap_or(first.line - 1);
+    let comment = text
+        .lines()
+        .nth(line.checked_sub(1)? as usize)?
+        .strip_prefix("# ")?;
+    let header = Row {
+        line,
+        ..Rows::Text(comment, split).sample().pop()?
+    };
+    let fits = header.width == first.width
+        && !has_value(&header)
+        && (header.width > 1 || known_names(&header, options) > 0);
+    (fits || options.header_row.is_some()).then_some(header)
+}
+
+fn has_value(row: &Row<'_>) -> bool {
     row.texts().any(is_value)
 }
 
 /// The header's index in a sample, and how many of its names are known (0 without one for times).
-pub(super) fn find(sample: &[Row<'_>], options: &Options) -> Option<(usize, usize)> {
+fn find(sample: &[Row<'_>], options: &Options) -> Option<(usize, usize)> {
     if let Some(line) = options.header_row {
         let index = sample.iter().position(|row| row.line == line)?;
         return Some((index, known_names(&sample[index], options)));
@@ -43,11 +181,7 @@ pub(super) fn find(sample: &[Row<'_>], options: &Options) -> Option<(usize, usiz
 }
 
 /// Finds the header for good, and lines it up with the rows below it.
-pub(super) fn settle(
-    sample: &mut [Row<'_>],
-    options: &Options,
-    reading: &Reading,
-) -> Result<Option<usize>> {
+fn settle(sample: &mut [Row<'_>], options: &Options, reading: &Reading) -> Result<Option<usize>> {
     let Some((index, _)) = find(sample, options) else {
         if let Some(line @ 1..) = options.header_row {
             refuse!(
@@ -185,7 +319,7 @@ fn unknown_header(sample: &[Row<'_>]) -> Option<usize> {
     let first = sample.iter().position(is_header)?;
     let words = sample[first..]
         .iter()
-        .take_while(|row| is_header(row) && !super::clutter::is_units(row));
+        .take_while(|row| is_header(row) && !clutter::is_units(row));
     let widest = words.enumerate().max_by_key(|(_, row)| {
         if sample[first].line == 0 {
             usize::from(row.line == 0)
@@ -213,7 +347,7 @@ pub(crate) fn holds_a_log(sample: &[Row<'_>], options: &Options) -> bool {
 }
 
 /// Chooses how to cut lines into fields.
-pub(super) fn split(text: &str, options: &Options) -> Result<Split> {
+fn split(text: &str, options: &Options) -> Result<Split> {
     match options.delimiter.or(declared(text).map(char::from)) {
         Some(mark) if mark.is_ascii() && !matches!(mark, '"' | '\r' | '\n') => {
             return Ok(Split::At(mark as u8));
@@ -241,7 +375,8 @@ pub(super) fn split(text: &str, options: &Options) -> Result<Split> {
             // The first row cannot be split, and the reason is the refusal.
             Rows::Text(text, Split::At(mark)).visit(|_| Ok(ControlFlow::Break(())))?;
         }
-        sample.retain(|row| !super::clutter::is_frame(row));
+        sample.retain(|row| !clutter::is_frame(row));
+        let has_title = drop_title(&mut sample, options) > 0 && !is_column;
         let header = find(&sample, options);
         let has_row_names =
             header.is_some_and(|(index, _)| lacks_first_name(&sample[index..], mark == b','));
@@ -251,7 +386,7 @@ pub(super) fn split(text: &str, options: &Options) -> Result<Split> {
             None => commonest(body.iter().map(|row| row.width)),
         };
         let fitting = body.iter().filter(|row| row.width == width).count();
-        let known = header.map_or(0, |(_, known)| known);
+        let known = header.map_or(if has_title { best.1.0 } else { 0 }, |(_, known)| known);
         let suits = match mark {
             _ if has_row_names => true,
             b' ' => {

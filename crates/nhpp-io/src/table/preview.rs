@@ -2,9 +2,9 @@
 
 use serde::Serialize;
 
-use super::columns::Columns;
-use super::{header, names, rows};
-use crate::error::{QUOTED_CHARS, Result, printable};
+use super::{Sheet, Top, holds_a_log};
+use crate::error::Result;
+use crate::quote::{QUOTED_CHARS, printable};
 use crate::source::{self, LIST_SEPARATOR, Row};
 use crate::{Options, Reading, limits};
 
@@ -42,22 +42,17 @@ impl Preview {
     pub fn of(bytes: &[u8], options: &Options) -> Result<Self> {
         limits::FILE.check(bytes.len() as u64)?;
         let mut reading = Reading::new();
-        let source = source::open(bytes, options, header::holds_a_log, &mut reading)?;
-        let mut sample = rows(&source, options, &mut reading)?.sample();
+        let source = source::open(bytes, options, holds_a_log, &mut reading)?;
         // Where the header is in doubt, every row is shown, so that the user can settle it.
-        let (header, body) = match header::settle(&mut sample, options, &reading) {
-            Ok(Some(index)) => (Some(&sample[index]), &sample[index + 1..]),
-            _ => (None, &sample[..]),
-        };
-        let names = names(header, None, body, reading.format);
-        let columns = Columns { names, body };
-        let each = || 0..columns.names.len();
+        let top = Top::of(&source, options, &mut reading)
+            .or_else(|_| Top::of(&source, &options.clone().header_row(0), &mut reading))?;
+        let columns = Sheet::headed(top.names(options, reading.format)).columns;
         let shown = |text: &str| printable(&text.replace(LIST_SEPARATOR, ", "), QUOTED_CHARS);
-        let cells = |row: &Row<'_>| each().map(|at| shown(row.text(at))).collect();
+        let cells = |row: &Row<'_>| (0..columns.len()).map(|at| shown(row.text(at))).collect();
         Ok(Self {
-            columns: each().map(|at| shown(&columns.label(at))).collect(),
-            addresses: each().map(|at| columns.address(at)).collect(),
-            rows: body.iter().map(cells).collect(),
+            columns: columns.iter().map(|own| shown(&own.title)).collect(),
+            addresses: columns.iter().map(|own| own.address.clone()).collect(),
+            rows: top.units.iter().chain(&top.body).map(cells).collect(),
         })
     }
 }

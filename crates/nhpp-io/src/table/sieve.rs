@@ -1,213 +1,173 @@
 //! Tells rows of data from the other rows.
 
-use std::collections::HashSet;
+use std::sync::Arc;
 
-use super::filter::Filters;
-use super::roles::Plan;
-use super::{FILTERED, Name, Role, Table, clutter};
-use crate::error::{Result, quoted, refuse};
+use super::{Sheet, Top, clutter};
+use crate::error::{Result, refuse};
 use crate::options::key::*;
+use crate::profile::Cells;
 use crate::remedy::{give, state};
 use crate::source::{Row, UNCOMPUTED};
 use crate::value::guard::is_total_label;
-use crate::value::{event, is_missing, is_value, period};
-use crate::{Format, Options, Reading};
+use crate::value::{is_value, period};
+use crate::{Format, Options, Reading, limits};
 
 /// Sorts rows into data and the rest.
 pub(super) struct Sieve<'s, 'a> {
-    pub header: Option<&'s Row<'a>>,
-    pub units: Option<u32>,
-    pub width: usize,
-    pub ignored: Vec<bool>,
-    /// The columns that GitHub fills only for a pull request.
-    pub pull_requests: Vec<usize>,
-    pub plan: Plan,
-    pub filters: Filters,
-    pub table: Table,
-    /// The columns of systems whose last cell was a missing value.
-    pub ended: HashSet<usize>,
-    /// The first row of data.
-    pub first: Option<Row<'a>>,
+    top: &'s Top<'a>,
+    sheet: Sheet,
+    /// The columns to keep: each one's position, the most bytes of a cell, and its cells.
+    kept: Vec<(usize, usize, Cells)>,
+    /// The column in which each row of data should have a value.
+    anchor: usize,
+    ignored: Vec<usize>,
+    lines: Vec<u32>,
     /// Rows that are totals or footnotes if no data follow them, and data otherwise.
-    pub tail: Vec<(Row<'a>, &'static str)>,
-    pub reading: &'s mut Reading,
+    tail: Vec<(Row<'a>, &'static str)>,
+    reading: &'s mut Reading,
 }
 
-impl<'a> Sieve<'_, 'a> {
+impl<'s, 'a> Sieve<'s, 'a> {
+    pub fn new(
+        top: &'s Top<'a>,
+        sheet: Sheet,
+        kept: Vec<(usize, usize)>,
+        anchor: usize,
+        options: &Options,
+        reading: &'s mut Reading,
+    ) -> Self {
+        let empty = |(at, longest)| (at, longest, Cells::default());
+        Self {
+            top,
+            kept: kept.into_iter().map(empty).collect(),
+            anchor,
+            ignored: Vec::from_iter(options.ignore_column.iter().flat_map(|own| sheet.find(own))),
+            sheet,
+            lines: Vec::new(),
+            tail: Vec::new(),
+            reading,
+        }
+    }
+
     pub fn take(&mut self, row: &Row<'a>) -> Result<()> {
-        let time = match &self.plan.wide {
-            Some(wide) if wide.role == Role::Time => wide
-                .systems
-                .iter()
-                .map(|system| row.text(system.0))
-                .find(|text| !text.is_empty())
-                .unwrap_or_default(),
-            _ => row.text(self.plan.roles.clock()),
-        };
-        let is_records = self.reading.format.is_records();
+        let (time, width) = (row.text(self.anchor), self.sheet.columns.len());
         let is_digit_led = time.starts_with(|c: char| c.is_ascii_digit());
-        let reason = match self.header {
-            _ if row.comment => Some(clutter::COMMENT),
+        let reason = match self.top.header.as_ref() {
             Some(header) if row.line == header.line => return Ok(()),
+            _ if self.reading.format.is_records() => return self.data(row),
+            _ if row.comment => Some(clutter::COMMENT),
+            _ if row.line <= self.top.title => Some("a title"),
             Some(header) if row.line < header.line => {
-                if row.width == header.width
+                if (row.width, row.cells.len()) == (header.width, header.cells.len())
                     && row.texts().all(is_value)
-                    && is_value(time)
-                    && header.cells.len() == row.cells.len()
                 {
-                    let place = self.reading.place(row.line);
                     refuse!(
-                        place,
+                        self.reading.place(row.line),
                         "this row looks like data, but the header comes later; move the header \
                          above it, or remove the row"
                     );
                 }
                 Some("above the header")
             }
-            _ if self.units == Some(row.line) => Some("the units"),
-            Some(header)
-                if !is_records
-                    && time == "null"
-                    && self.table.lines.is_empty()
-                    && self.width == 1
-                    && !Name::new(header.text(0)).names_times() =>
+            _ if self
+                .top
+                .units
+                .as_ref()
+                .is_some_and(|own| own.line == row.line) =>
+            {
+                Some("the units")
+            }
+            Some(_)
+                if time == "null" && self.lines.is_empty() && width == 1 && self.top.known == 0 =>
             {
                 Some("an empty value under the title")
             }
-            _ if !is_records
-                && time.ends_with(|c: char| c.is_alphabetic() || !is_digit_led)
-                && period::is_subtotal(time) =>
+            _ if time.ends_with(|c: char| c.is_alphabetic() || !is_digit_led)
+                && (period::is_subtotal(time) || is_total_label(time)) =>
             {
                 Some(clutter::TOTALS)
             }
-            _ if is_records
-                || (is_digit_led && !(time.contains(' ') && clutter::is_frame(row))) =>
-            {
-                None
-            }
-            _ if is_total_label(time) => Some(clutter::TOTALS),
+            _ if is_digit_led && !(time.contains(' ') && clutter::is_frame(row)) => None,
             header => clutter::reason(row, header).filter(|_| !is_value(time)),
         };
-        if let Some(reason) = reason {
-            self.reading.drop_row(row.line, reason);
-            return Ok(());
-        }
-        if !is_records && self.tail.len() < 20 && !self.table.lines.is_empty() {
-            let is_total = clutter::is_total(row) && !self.is_system(row);
-            if is_total || (self.width > 1 && clutter::is_footnote(row)) {
-                self.tail.push((
-                    row.clone(),
-                    if is_total {
-                        clutter::TOTALS
-                    } else {
-                        "a footnote"
-                    },
-                ));
-                return Ok(());
+        let may_close = self.tail.len() < 20 && !self.lines.is_empty();
+        match reason {
+            Some(reason) => self.reading.drop_row(row.line, reason),
+            // With an event beside it, "Total" is the name of a system.
+            None if may_close && clutter::is_total(row) && !self.has_event(row) => {
+                self.tail.push((row.clone(), clutter::TOTALS))
             }
-        }
-        for (held, reason) in std::mem::take(&mut self.tail) {
-            if reason == clutter::TOTALS {
-                let place = self.reading.place(held.line);
-                if self.filters.pass(&held).contains(&false) {
-                    self.reading.drop_row(held.line, FILTERED);
-                    continue;
+            None if may_close && width > 1 && clutter::is_footnote(row) => {
+                self.tail.push((row.clone(), "a footnote"))
+            }
+            None => {
+                for (held, reason) in std::mem::take(&mut self.tail) {
+                    let stray = (self.lines.len(), held.cells[0].column);
+                    (self.sheet.stray_totals).extend((reason == clutter::TOTALS).then_some(stray));
+                    self.data(&held)?;
                 }
-                refuse!(
-                    place,
-                    [give(
-                        WHERE,
-                        [format!(
-                            "{}!={}",
-                            held.cells[0].column + 1,
-                            held.cells[0].text
-                        )],
-                        "to leave it out"
-                    )],
-                    "this row is labelled {} but stands among the data; remove it",
-                    quoted(&held.cells[0].text)
-                );
+                self.data(row)?;
             }
-            self.data(&held)?;
-        }
-        self.data(row)
-    }
-
-    /// Whether a label such as "Total" is the name of a system, as it has an event beside it.
-    fn is_system(&self, row: &Row<'_>) -> bool {
-        let is_flag = |column| ["0", "1"].contains(&row.text(column));
-        self.plan.roles.get(Role::System) == Some(row.cells[0].column)
-            && self.plan.roles.get(Role::Event).is_some_and(is_flag)
-    }
-
-    fn data(&mut self, row: &Row<'a>) -> Result<()> {
-        let filled = row.cells.last().map_or(0, |cell| cell.column + 1);
-        if self.reading.format == Format::Text && filled > self.width {
-            refuse!(
-                self.reading.place(row.line),
-                [state(DELIMITER, "")],
-                "this row has {filled} fields and the table has {}; put quotes around a value \
- that holds the delimiter",
-                self.width
-            );
-        }
-        // Nothing tells what such a column holds, so it cannot be passed over as unused.
-        let is_heeded = |column: usize| self.ignored.get(column) != Some(&true);
-        if self.reading.format == Format::Xlsx
-            && let Some(cell) = row
-                .cells
-                .iter()
-                .find(|cell| cell.text == UNCOMPUTED && is_heeded(cell.column))
-        {
-            refuse!(
-                self.reading.place(row.line),
-                [give(IGNORE_COLUMN, [cell.column + 1], "")],
-                "the formula in column {} was saved without its value; recalculate and save the \
- workbook in a spreadsheet",
-                cell.column + 1
-            );
-        }
-        let is_set = |text: &str| !is_missing(text) && event::flag(text) != Some(false);
-        if self
-            .pull_requests
-            .iter()
-            .any(|&column| is_set(row.text(column)))
-        {
-            self.reading
-                .drop_row(row.line, crate::message::PULL_REQUEST);
-            return Ok(());
-        }
-        let passed = self.filters.pass(row);
-        match &self.plan.wide {
-            Some(wide) => {
-                wide.doubt_holes(row, &mut self.ended, self.reading);
-                wide.push(row, &passed, &mut self.table)?
-            }
-            None => self.table.push(row, &passed)?,
-        }
-        if self.first.is_none() && !self.table.lines.is_empty() {
-            self.first = Some(row.clone());
         }
         Ok(())
     }
 
-    pub fn finish(mut self, options: &Options) -> Result<Table> {
-        if let Some((wide, first)) = self.plan.wide.as_ref().zip(self.first.as_ref()) {
-            wide.finish(first, options, &mut self.table, self.reading)?;
+    fn has_event(&self, row: &Row<'_>) -> bool {
+        let name = |at: usize| self.sheet.columns.get(at).map(|own| &own.name);
+        let is_event =
+            |at| name(at).is_some_and(|own| own.rank(crate::profile::Role::Event).is_some());
+        name(row.cells[0].column).is_some_and(|own| own.names_systems())
+            && (row.cells.iter())
+                .any(|cell| is_event(cell.column) && ["0", "1"].contains(&&*cell.text))
+    }
+
+    fn data(&mut self, row: &Row<'a>) -> Result<()> {
+        let (place, width) = (self.reading.place(row.line), self.sheet.columns.len());
+        let filled = row.cells.last().map_or(0, |cell| cell.column + 1);
+        if self.reading.format == Format::Text && filled > width {
+            refuse!(
+                place,
+                [state(DELIMITER, "if it is another")],
+                "this row has {filled} fields and the table has {width}; put quotes around a value \
+                 that holds the delimiter"
+            );
         }
+        // Nothing tells what such a column holds, so it cannot be passed over as unused.
+        let mut uncomputed = row.cells.iter().filter(|cell| cell.text == UNCOMPUTED);
+        if let Some(cell) = uncomputed.find(|cell| !self.ignored.contains(&cell.column)) {
+            let column = cell.column + 1;
+            refuse!(
+                place,
+                [give(IGNORE_COLUMN, [column], "")],
+                "the formula in column {column} was saved without its value; recalculate and save \
+                 the workbook in a spreadsheet"
+            );
+        }
+        self.lines.push(row.line);
+        limits::ROW.check(self.lines.len() as u64)?;
+        limits::CELL.check((self.lines.len() * self.kept.len().saturating_sub(100)) as u64)?;
+        for (at, longest, cells) in &mut self.kept {
+            let cell = row.cell(*at);
+            let (text, typed) = cell.map_or(("", false), |cell| (&cell.text, cell.typed));
+            cells.push(&text[..text.floor_char_boundary(*longest)], typed);
+        }
+        Ok(())
+    }
+
+    pub fn finish(mut self) -> Result<Sheet> {
         for (row, reason) in &self.tail {
             self.reading.drop_row(row.line, reason);
         }
-        self.filters
-            .review()?
-            .into_iter()
-            .for_each(|note| self.reading.note(note));
-        if self.table.lines.is_empty() {
+        if self.lines.is_empty() {
             refuse!(
                 None,
-                "no row of data is left; check the file, and any {WHERE}"
+                "the file holds only totals or notes; add a row for each failure"
             );
         }
-        Ok(self.table)
+        for (at, _, cells) in self.kept {
+            self.sheet.columns[at].cells = Arc::new(cells);
+        }
+        self.sheet.lines = Arc::new(self.lines);
+        Ok(self.sheet)
     }
 }

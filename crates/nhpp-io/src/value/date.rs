@@ -7,8 +7,9 @@ use jiff::tz::{Offset, TimeZone};
 use super::cursor::Cursor;
 use super::months::{half_of_day, month};
 use super::number::ascii;
-use crate::error::{Result, quoted, refuse};
+use crate::error::{Result, refuse};
 use crate::options::key::*;
+use crate::quote::quoted;
 
 /// The order of the three numbers of a date.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -170,6 +171,11 @@ impl Written {
             filled += 1;
         }
         rest.take(|c| " ,.T_日일".contains(c));
+        // SAS puts a colon before the time, and people put other marks.
+        let after = rest.0.trim_start_matches([':', '/', '-', '|', '@', ' ']);
+        if after.chars().skip(1).take(2).any(|c| c == ':') {
+            rest.0 = after;
+        }
         let _ = ["at ", "um ", "à ", "г.", "r."]
             .iter()
             .any(|filler| rest.eat(filler));
@@ -217,6 +223,12 @@ pub(crate) fn is_date(text: &str) -> bool {
     !super::number::is_number(text)
         && Written::scan(text)
             .is_some_and(|date| Order::ALL.iter().any(|&order| date.read(order).is_some()))
+}
+
+/// A date as a number of days, for comparison with others.
+pub(crate) fn day_number(text: &str, order: Order) -> Option<f64> {
+    let civil = Written::scan(text)?.read(order)?.civil;
+    Some(civil.duration_since(Default::default()).as_secs_f64() / 86_400.0)
 }
 
 /// A time of day alone, such as `6:30 PM`.

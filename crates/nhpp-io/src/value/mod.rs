@@ -22,6 +22,15 @@ pub(crate) fn is_spreadsheet_error(text: &str) -> bool {
 
 /// Whether a text is how some program writes "no value".
 pub(crate) fn is_missing(text: &str) -> bool {
-    const WORDS: [&str; 8] = ["", "-", "na", "n/a", "#n/a", "nan", "null", "none"];
+    const WORDS: [&str; 9] = ["", "-", "*", "na", "n/a", "#n/a", "nan", "null", "none"];
     WORDS.iter().any(|word| word.eq_ignore_ascii_case(text))
+}
+
+/// Text for comparison: lower case, with single plain spaces.
+pub(crate) fn folded(text: &str) -> String {
+    number::ascii(text)
+        .split_whitespace()
+        .collect::<Vec<_>>()
+        .join(" ")
+        .to_lowercase()
 }

@@ -28,6 +28,24 @@ pub(crate) fn either(text: &str) -> Option<f64> {
     parse(text, Decimal::Point).or_else(|| parse(text, Decimal::Comma))
 }
 
+/// A whole number that could count failures.
+pub(crate) fn count(text: &str) -> Option<f64> {
+    either(text).filter(|count| count.fract() == 0.0 && (0.0..1e7).contains(count))
+}
+
+/// The digits of an amount such as `$1,250.00`, `800 EUR` or `70%`.
+pub(crate) fn bare(text: &str) -> &str {
+    const CODES: [&str; 12] = [
+        "USD", "EUR", "GBP", "CHF", "JPY", "CAD", "AUD", "INR", "kr", "zł", "R$", "US$",
+    ];
+    let uncoded = CODES
+        .iter()
+        .find_map(|code| text.strip_prefix(code).or(text.strip_suffix(code)));
+    uncoded
+        .unwrap_or(text)
+        .trim_matches(|c: char| c.is_whitespace() || "$€£¥₹₩₽%".contains(c))
+}
+
 /// A finite number with this decimal mark. Its thousands may be set off by the other mark, a space
 /// or an apostrophe.
 pub(crate) fn parse(text: &str, mark: Decimal) -> Option<f64> {

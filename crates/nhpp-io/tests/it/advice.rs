@@ -1,12 +1,15 @@
-//! Every option that a refusal offers is followed, and must give the reading that it promises.
+//! Files that can be read in several ways: each option must give the reading that it promises.
+
+use nhpp_io::{Options, Remedy, read_bytes};
 
 use crate::{given, totals};
 
 /// An option with its value, and the totals that it leads to. `None` is a further refusal.
 type Outcome<'c> = (&'c str, Option<(u64, usize, f64)>);
 
+/// Each file with its options and its readings, the likeliest first.
 #[rustfmt::skip]
-const REFUSALS: &[(&str, &str, &[Outcome<'_>])] = &[
+const DOUBTFUL: &[(&str, &str, &[Outcome<'_>])] = &[
     ("unit,Days,value / 1,740,x / 2,115,r / 2,690,x / 3,305,r / 3,655,x", "",
         &[("event_column=value", Some((2, 3, 2085.0))), ("ignore_column=value", Some((5, 3, 2085.0)))]),
     ("System,Age,Cost / 1,98,120.5 / 1,667,0 / 2,326,410 / 2,640,0", "",
@@ -48,17 +51,13 @@ const REFUSALS: &[(&str, &str, &[Outcome<'_>])] = &[
     ("Hours,Operator,Leck / 10,Al,nein / 20,Bo,ja / 30,Al,nein / 40,Al,nein / 50,Bo,ja / 60,Al,nein", "",
         &[("where=Leck!=nein", Some((2, 1, 60.0))), ("where=Leck!=ja", Some((4, 1, 60.0))), ("ignore_column=Leck", Some((6, 1, 60.0)))]),
     ("Date,Ding,Cause / 2024-01-03,N51UA,a / 2024-01-09,K-7,b / 2024-01-12,N51UA,b / 2024-01-20,K-7,a", "",
-        &[("system_column=Ding", Some((4, 2, 28.0))), ("ignore_column=Ding", Some((4, 1, 18.0)))]),
+        &[("ignore_column=Ding", Some((4, 1, 18.0))), ("system_column=Ding", Some((4, 2, 36.0)))]),
     ("Day,Laufzeit / Mon,12 / Tue,50 / Fri,70", "",
         &[("time_column=Laufzeit", Some((3, 1, 70.0)))]),
     ("Hours,Status / 5,Bien / 9,Error / 20,Bien", "",
         &[("where=Status!=Bien", Some((1, 1, 20.0))), ("where=Status!=Error", Some((2, 1, 20.0))), ("ignore_column=Status", Some((3, 1, 20.0)))]),
-    ("Week,Defects / 1, / 2, / 3,", "",
-        &[("ignore_column=Defects", Some((3, 1, 3.0)))]),
     ("Hours,Status / 5,Bien / 9,Error / 20,Mal", "",
-        &[("where=Status!=Bien", Some((2, 1, 20.0))), ("where=Status!=Error", Some((2, 1, 20.0))), ("where=Status!=Mal", Some((2, 1, 20.0))), ("ignore_column=Status", Some((3, 1, 20.0)))]),
-    ("Week starting,Defects / 2024-03-04, / 2024-03-11, / 2024-03-25,", "",
-        &[("ignore_column=Defects", Some((3, 1, 22.0)))]),
+        &[("where=Status=Error", Some((1, 1, 20.0))), ("where=Status!=Mal", Some((2, 1, 20.0))), ("ignore_column=Status", Some((3, 1, 20.0)))]),
     ("Hours,Check / 5,✓ / 9,✗ / 20,✓", "",
         &[("where=Check!=✓", Some((1, 1, 20.0))), ("where=Check!=✗", Some((2, 1, 20.0))), ("ignore_column=Check", Some((3, 1, 20.0)))]),
     ("unit|age|failed / a|10|t / a|50|f / b|20|t / b|70|f", "",
@@ -70,23 +69,23 @@ const REFUSALS: &[(&str, &str, &[Outcome<'_>])] = &[
     ("Month,Failures,Turbines in service / 1,15,2 / 2,13,5 / 3,14,3", "",
         &[("effort_column=Turbines in service", Some((42, 1, 10.0))), ("ignore_column=Turbines in service", Some((42, 1, 3.0)))]),
     ("Week,Failures,Test time / 1,15,2 / 2,13,3 / 3,14,5 / 4,11,9", "",
-        &[("effort_column=Test time", Some((53, 1, 19.0))), ("time_column=Test time", Some((53, 1, 9.0))), ("ignore_column=Test time", Some((53, 1, 4.0)))]),
+        &[("time_column=Test time", Some((53, 1, 9.0))), ("effort_column=Test time", Some((53, 1, 19.0))), ("ignore_column=Test time", Some((53, 1, 4.0)))]),
     (r#"{"totalSize": 90, "records": [{"time": 1}]}"#, "",
         &[("accept=partial-export", Some((1, 1, 1.0)))]),
     ("Aircraft,Time / N1,100 / ,350 / N2,80 / ,400", "end=500",
         &[("system_column=Aircraft", Some((4, 2, 1000.0))), ("ignore_column=Aircraft", Some((4, 1, 500.0)))]),
     ("Pos,Date / P-1,2024-03-01 12:00 / P-2,2024-03-02 12:00 / P-1,2024-03-04 12:00 / P-2,2024-03-09 12:00", "",
-        &[("system_column=Pos", Some((4, 2, 12.0))), ("ignore_column=Pos", Some((4, 1, 8.5)))]),
+        &[("system_column=Pos", Some((4, 2, 17.0))), ("ignore_column=Pos", Some((4, 1, 8.5)))]),
     ("Week,Site,Defects / 1,N,9 / 1,S,4 / 2,N,3 / 2,S,1", "",
         &[("system_column=Site", Some((17, 2, 4.0))), ("ignore_column=Site", Some((17, 1, 2.0)))]),
     ("unit,time / 1,180 / 1,22 / 1,47 / 2,390 / 2,18", "",
         &[("gaps=true", Some((5, 2, 657.0))), ("gaps=false", Some((5, 2, 570.0)))]),
     ("Week,Opened,Closed / 1,12,6 / 2,9,4 / 3,2,5", "",
-        &[("count_column=Opened", Some((23, 1, 3.0))), ("count_column=Closed", Some((15, 1, 3.0))), ("ignore_column=Opened", None)]),
+        &[("count_column=Opened", Some((23, 1, 3.0))), ("count_column=Closed", Some((15, 1, 3.0))), ("ignore_column=Opened", Some((3, 1, 3.0)))]),
     ("Date,Abstürze / 2024-03-11,3 / 2024-03-12,2 / 2024-03-13,1", "",
         &[("count_column=Abstürze", Some((6, 1, 3.0))), ("ignore_column=Abstürze", Some((3, 1, 3.0)))]),
     ("Week,North,South / 1,4,9 / 2,2,3 / 3,0,1", "",
-        &[("count_column=North", Some((6, 1, 3.0))), ("count_column=South", Some((13, 1, 3.0))), ("system_columns=North,South", Some((19, 2, 6.0))), ("ignore_column=North", None)]),
+        &[("count_column=North", Some((6, 1, 3.0))), ("count_column=South", Some((13, 1, 3.0))), ("system_columns=North,South", Some((19, 2, 6.0))), ("ignore_column=North", Some((13, 1, 3.0)))]),
     ("Day,Fixes,Phase / 5,1,a / 14,2,a / 31,1,b / 260,0,b", "",
         &[("quantity_column=Fixes", Some((4, 1, 260.0))), ("count_column=Fixes", Some((4, 1, 260.0))), ("ignore_column=Fixes", Some((4, 1, 260.0)))]),
     ("Unit,Days,Event,Stück / A,12,F,2 / A,55,F,1 / A,300,E,0 / B,71,F,3 / B,90,F,1 / B,250,E,0", "",
@@ -98,7 +97,7 @@ const REFUSALS: &[(&str, &str, &[Outcome<'_>])] = &[
     ("system,time,Hours at entry / A,100,50 / B,80,20", "end=200",
         &[("start_column=Hours at entry", Some((2, 2, 330.0))), ("in_service_column=Hours at entry", Some((2, 2, 330.0))), ("ignore_column=Hours at entry", Some((2, 2, 400.0)))]),
     ("System,Bought,Failure date / A,2024-02-20,2024-03-01 12:00 / A,2024-02-20,2024-03-02 12:00 / B,2024-03-03,2024-03-04 12:00 / B,2024-03-03,2024-03-09 12:00", "",
-        &[("start_column=Bought", Some((4, 2, 18.0))), ("in_service_column=Bought", Some((4, 2, 18.0))), ("ignore_column=Bought", Some((4, 2, 10.0)))]),
+        &[("start_column=Bought", Some((4, 2, 25.0))), ("in_service_column=Bought", Some((4, 2, 25.0))), ("ignore_column=Bought", Some((4, 2, 17.0)))]),
     ("Month,Km driven,Failures / 1,120,6 / 2,90,4 / 3,600,9", "",
         &[("effort_column=Km driven", Some((19, 1, 810.0))), ("ignore_column=Km driven", Some((19, 1, 3.0)))]),
     ("Month,Einsätze,Failures / 1,120,6 / 2,90,4 / 3,600,9", "",
@@ -143,40 +142,62 @@ const REFUSALS: &[(&str, &str, &[Outcome<'_>])] = &[
         &[("accept=partial-export", Some((1, 1, 1.0)))]),
 ];
 
-#[test]
-fn each_remedy_gives_the_reading_that_it_promises() {
-    let mut faults = Vec::new();
-    for &(file, options, expected) in REFUSALS {
-        let read = |options: &str| {
-            nhpp_io::read_bytes(file.replace(" / ", "\n").as_bytes(), &given(options))
-        };
-        let error = match read(options) {
-            Ok(log) => {
-                faults.push(format!("{file}\n  {}", log.reading()));
-                continue;
+/// The totals under each option that a refusal offers, or as read and under each reading that is open or offered.
+fn on_offer(file: &[u8], options: &Options) -> Vec<Option<(u64, usize, f64)>> {
+    let read = |options: &Options| read_bytes(file, options).ok().map(|log| totals(&log));
+    let set = |options: Options, remedy: &Remedy| {
+        options.with(&remedy.option, &remedy.values[0]).unwrap()
+    };
+    let log = match read_bytes(file, options) {
+        Ok(log) => log,
+        Err(error) => {
+            let each = |remedy: &Remedy| -> Vec<_> {
+                let follow =
+                    |value: &String| read(&options.clone().with(&remedy.option, value).unwrap());
+                remedy.values.iter().map(follow).collect()
+            };
+            return error.remedies().iter().flat_map(each).collect();
+        }
+    };
+    let mut found = vec![Some(totals(&log))];
+    for assumption in &log.reading().assumptions {
+        for other in &assumption.alternatives {
+            found.push(read(&other.options.iter().fold(options.clone(), set)));
+            if let Some(confirm) = &assumption.confirm {
+                assert_eq!(
+                    log.under(other).map(totals).as_ref(),
+                    found.last().unwrap().as_ref()
+                );
+                let confirmed = read_bytes(file, &set(options.clone(), confirm)).unwrap();
+                assert_eq!(confirmed.failures(), log.failures(), "{confirm}");
+                assert!(
+                    !confirmed.reading().assumptions.contains(assumption),
+                    "{confirm}"
+                );
             }
-            Err(error) => error,
-        };
-        let remedies = error.remedies().iter();
-        let offers: Vec<String> = remedies
-            .flat_map(|remedy| {
-                remedy
-                    .values
-                    .iter()
-                    .map(|value| format!("{}={value}", remedy.option))
-            })
-            .collect();
-        let follow = |offer: &str| {
-            read(&format!("{options} & {offer}"))
-                .ok()
-                .map(|log| totals(&log))
-        };
-        let found: Vec<Outcome<'_>> = offers
-            .iter()
-            .map(|offer| (&**offer, follow(offer)))
-            .collect();
-        if found != expected {
-            faults.push(format!("{file}\n  {error}\n  {found:?}"));
+        }
+    }
+    found
+}
+
+#[test]
+fn the_likeliest_reading_is_taken_or_offered_and_each_option_gives_its_own() {
+    let mut faults = Vec::new();
+    for &(file, options, readings) in DOUBTFUL {
+        let lines = file.replace(" / ", "\n");
+        for &(option, expected) in readings {
+            let read = read_bytes(lines.as_bytes(), &given(&format!("{options} & {option}")));
+            let found = read.as_ref().ok().map(totals);
+            if found != expected {
+                faults.push(format!(
+                    "{file} [{option}]\n  {found:?} {:?}",
+                    read.err().map(|own| own.to_string())
+                ));
+            }
+        }
+        let offered = on_offer(lines.as_bytes(), &given(options));
+        if !offered.contains(&readings[0].1) {
+            faults.push(format!("{file}\n  only {offered:?}"));
         }
     }
     assert!(faults.is_empty(), "{}", faults.join("\n"));

@@ -93,21 +93,19 @@ fn a_faint_sign_stands_above_the_answer() {
     #[rustfmt::skip]
     let cases = [
         ("ID,Time,Ding\n1,10,a\n2,14,b\n3,33,a\n4,41,b", "", "--system-column"),
-        ("Date,Ding\n2024-01-03,Lobby\n2024-01-09,Dock\n2024-01-12,Lobby\n2024-01-20,Dock", "", "--system-column"),
-        ("Date,Ding,Cause\n2024-01-03,Lobby,a\n2024-01-09,Dock,b\n2024-01-12,Lobby,b\n2024-01-20,Dock,a", "", "--system-column"),
-        ("Hours,Operator,Tripped\n5,Al,no\n19,Bo,yes\n22,Bo,no\n60,Al,yes", "", "Tripped!=no"),
+        ("Date,Ding\n2024-01-03,Lobby\n2024-01-09,Dock\n2024-01-12,Lobby\n2024-01-20,Dock", "", "Ding=Lobby"),
+        ("Hours,Operator,Tripped\n5,Al,no\n19,Bo,yes\n22,Bo,no\n60,Al,yes", "", "Tripped="),
         ("Week,Failures,Headcount\n1,5,12\n2,3,12\n3,4,15\n4,2,18\n5,1,20", "", "--effort-column"),
         ("Week\n1\n2\n3\n4", "", "one failure"),
         ("system,time\nA,5\n#REF!,9\nA,20", "", "fill it in"),
         ("system,time\nA,5\nn/a,9\nA,20", "", "fill it in"),
-        ("system,time\n12,5\n１２,9\n12,20", "", "taken as two"),
         ("time,mode\n5,seal.\n9,belt\n20,seal", "where=mode=seal", "spell them alike"),
         ("Month,Stops,Einsätze\n1,6,120\n2,4,90\n3,9,600", "count_column=Stops", "--effort-column"),
     ];
     for (file, options, advice) in cases {
         let doubts = read(file, given(options)).reading().doubts.clone();
         assert!(
-            matches!(&doubts[..], [only] if only.contains(advice)),
+            doubts.iter().any(|doubt| doubt.contains(advice)),
             "{doubts:?}"
         );
     }
@@ -122,7 +120,7 @@ fn a_yes_or_no_that_describes_a_failure_raises_no_doubt() {
         "Failure time,Warranty\n5,yes\n19,no\n22,yes\n60,no",
         "TBF,Warranty\n5,yes\n19,no\n2,yes\n60,no",
         "Hours,Cause,Warranty\n5,seal,yes\n19,belt,no\n22,belt,yes\n60,seal,no",
-        "Unit,Hours,Redesigned\nA,5,yes\nA,19,yes\nB,22,no\nB,60,no",
+        "Unit,Hours,Redesigned\nA,5,yes\nA,60,yes\nB,22,no\nB,60,no",
     ];
     for file in files {
         let log = read(file, plain());
@@ -191,21 +189,58 @@ fn a_missing_time_is_not_taken_for_something_else() {
         &["line 2", "empty"],
     );
     let holed = read("A,B\nNA,4\n7,9\n12,NA", given("system_columns=A,B"));
-    assert!(matches!(&holed.reading().doubts[..], [only] if only.contains("\"A\"")));
+    assert!(holed.reading().doubts[0].contains("\"A\" has missing"));
+    for file in [
+        "Week,Defects\n1,\n2,\n3,",
+        "Week starting,Defects\n2024-03-04,\n2024-03-11,\n2024-03-25,",
+    ] {
+        refused(file, plain(), &["line 2", "missing"]);
+    }
 }
 
 #[test]
-fn counts_without_a_clock_are_not_read_as_times() {
-    let read = |text: &str, options| nhpp_io::read_bytes(text.as_bytes(), &options);
-    let plain = nhpp_io::Options::default;
-    for (text, options) in [
-        ("1\n3\n4\n9", plain().count_column("1")),
-        ("n\n1\n3\n4\n9", plain().count_column("n")),
-        ("count\n1\n3\n4\n9", plain()),
-    ] {
-        let error = read(text, options).unwrap_err().to_string();
-        assert!(error.contains("numbers the periods"), "{error}");
-    }
-    let log = read("count\n1\n3\n4\n9", plain().time_column("count")).unwrap();
-    assert_eq!((log.failures().count(), log.failures().end()), (4, 9.0));
+fn counts_without_a_clock_are_those_of_one_period_after_another() {
+    #[rustfmt::skip]
+    let cases = [
+        ("Bugs per week / 9 / 4 / 5 / 1", "", (19, 1, 4.0)),
+        ("Daily crashes / 9 / 4 / 5 / 1", "unit=hours", (19, 1, 96.0)),
+        ("Failures / 9 / 4 / 5 / 1", "", (19, 1, 4.0)),
+        ("Failures / 9 / 4 / 5 / 1", "gaps=true", (4, 1, 19.0)),
+        ("9 / 4 / 5 / 1", "count_column=1", (19, 1, 4.0)),
+        ("CFC / 9 / 13 / 18 / 19", "", (19, 1, 4.0)),
+        ("count / 1 / 3 / 4 / 9", "time_column=count", (4, 1, 9.0)),
+    ];
+    all_read(&cases);
+    crate::asks("count\n1\n3\n4\n9", plain(), "--time-column");
+}
+
+#[test]
+fn a_row_to_each_system() {
+    #[rustfmt::skip]
+    let cases = [
+        ("Unit,Failure times / A,35,120,180 / B,88 / C,15,95,260,330", "", (8, 3, 598.0)),
+        ("Unit,Failure 1,Failure 2,Failure 3 / A,35,120,180 / B,88,, / C,,,", "end=200", (4, 3, 600.0)),
+        ("Unit,t1,t2,t3,End of test / A,35,120,180,200 / B,88,90,,400", "", (5, 2, 600.0)),
+        ("Unit,a,b / A,35,120 / B,88,", "time_columns=a,b & end=200", (3, 2, 400.0)),
+        ("35 120 180 / 88 90 100", "time_columns=1-3", (6, 2, 280.0)),
+        ("Line,Jan-24,Feb-24,Mar-24 / North,4,2,1 / South,3,0,2", "", (12, 2, 182.0)),
+    ];
+    all_read(&cases);
+    let chart = "Month,Sold,Apr-24,May-24,Jun-24\nMar-24,900,2,4,7\nApr-24,1040,,3,3";
+    refused(chart, plain(), &["shipped"]);
+    refused(chart, given("system_columns=2-5"), &["shipped"]);
+}
+
+#[test]
+fn labels_ignore_letter_case() {
+    #[rustfmt::skip]
+    let cases = [
+        ("system,time / p1,5 / P1,9 / p2,20", "end=30", (3, 2, 60.0)),
+        ("system,time,event / a,5,1 / a,9,0 / A,7,1 / A,20,0", "", (2, 2, 29.0)),
+        ("Hours,Result / 2,pass / 7,FAIL / 9,Fail / 30,PASS", "", (2, 1, 30.0)),
+    ];
+    all_read(&cases);
+    let log = read("time,seal\n5,old\n9,OLD", given("carry=seal"));
+    let cells = log.carried("seal").unwrap().of_failures(0);
+    assert_eq!([cells[0].text(), cells[1].text()], ["old"; 2]);
 }

@@ -2,7 +2,7 @@
 
 use nhpp_io::{CountDates, Layout, Options, Unit};
 
-use crate::{asks, counts, plain, read, refused, says, times};
+use crate::{asks, counts, leaves_open, plain, read, refused, says, times};
 
 fn march() -> Options {
     plain().start("2024-03-01")
@@ -29,6 +29,8 @@ fn one_instant_in_many_spellings() {
         "1710439200",
         "1710439200000",
         "45365.75",
+        "14MAR2024:18:00:00",
+        "2024-03-14 / 18:00",
     ] {
         assert_eq!(
             times(format!("id,created\n7,{date}"), march()),
@@ -162,10 +164,7 @@ fn start_and_end_bound_the_log() {
     refused(file, plain().start("2025-01-01"), &["earlier --start"]);
     says(&read(file, plain()), "No --start");
     let mistyped = format!("{file}\n2025-03-06 08:00\n2024-03-07 08:00");
-    says(
-        &read(mistyped, plain()),
-        "line 5 lies far from all the others",
-    );
+    leaves_open(mistyped, plain(), "--through 2024-03-07T08:00");
     assert_eq!(times(file, plain())[0], 0.375);
 }
 
@@ -217,7 +216,7 @@ fn bare_dates_are_counts_per_day() {
 fn a_date_beside_a_count_opens_or_closes_its_period() {
     let rows = "2024-03-04,9\n2024-03-11,6";
     let weeks = [(0.0, 7.0, 9), (7.0, 14.0, 6)];
-    asks(format!("date,count\n{rows}"), plain(), "--count-dates");
+    leaves_open(format!("date,count\n{rows}"), plain(), "--count-dates last");
     for (header, which, start) in [
         ("Week starting", CountDates::First, "2024-03-04 00:00"),
         ("Week ending", CountDates::Last, "2024-02-27 00:00"),
@@ -262,7 +261,12 @@ fn a_tracker_export_and_a_maintenance_log() {
         times(export, march().keep("type", "Bug").keep("labels", "ui")),
         [8.75]
     );
-    asks("Seen,Sent\n2024-03-02,2024-03-05", march(), "--time-column");
+    let earlier = leaves_open(
+        "Sent,Seen\n2024-03-05,2024-03-02",
+        march(),
+        "--time-column \"Sent\"",
+    );
+    assert_eq!(earlier.failures().end(), 2.0);
 
     let pages = "Key,Created\nA-1,2024-03-02 12:00\nA-2,2024-03-02 12:00\nKey,Created\nA-1,2024-03-02 12:00";
     assert_eq!(times(pages, march()), [1.5, 1.5]);
@@ -313,8 +317,9 @@ fn numbers_beside_dates_are_the_clock_only_if_they_rise_with_them() {
         file("Created,Time (min)", downtime),
         file("Seen on,Hours", downtime),
     ] {
-        asks(&doubtful, plain(), "--time-column");
-        assert!(read(&doubtful, plain().time_column("1")).clock().is_some());
+        let log = read(&doubtful, plain());
+        says(&log, "give --time-column");
+        assert!(log.clock().is_some());
     }
     for evident in [
         file("Date,Time", ["1680", "93", "1015", "1400"]),

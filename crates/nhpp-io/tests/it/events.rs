@@ -56,10 +56,9 @@ fn other_words_are_left_alone() {
 }
 
 #[test]
-fn times_that_start_again_may_be_a_fleet() {
+fn a_column_with_one_end_to_each_value_names_the_systems() {
     let file = "Which,Hours,Type\nA,10,Failure\nA,100,End\nB,20,Failure\nB,200,End";
-    refused(file, plain(), &["--system-column", "\"Which\""]);
-    let log = read(file, plain().system_column("which"));
+    let log = read(file, plain());
     assert_eq!(
         (log.failures().systems().len(), log.failures().count()),
         (2, 2)

@@ -60,6 +60,26 @@ fn github_and_other_trackers() {
 }
 
 #[test]
+fn vendors_conventions() {
+    #[rustfmt::skip]
+    let cases = [
+        ("Number in State,State F or S,State End Time / 2,F,10 / 1,F,35 / 1,S,90", "", (3, 1, 90.0)),
+        ("#,Tracker,Created / 7,Bug,2024-03-01 12:00 / 8,Bug,2024-03-02 12:00 / 7,Bug,2024-03-01 12:00", "", (2, 1, 1.5)),
+        ("Unit,Age / a,10 / a,50+ / b,70+ / c,20 / c,30 +", "", (2, 3, 150.0)),
+        ("System,Time,Cost / a,10,* / a,50,3 / b,*,*", "end=100", (2, 2, 200.0)),
+        ("System,Date / a,2024-03-01 12:00 / b, / a,2024-03-03 12:00", "", (2, 2, 5.0)),
+        ("Year,Month,Day / 2023,Dec,30 / 2024,Jan,2", "", (2, 1, 4.0)),
+        ("Jahr;Monat;Tag;Anzahl / 2024;3;1;4 / 2024;3;2;1", "", (5, 1, 2.0)),
+        ("# time count / 1 4 / 2 3", "", (7, 1, 2.0)),
+        ("#t,n / 1,4 / 2,3", "time_column=t & count_column=n", (7, 1, 2.0)),
+        ("Weeks / 1 6 40 1 / 2 3 40 1", "time_column=1 & count_column=2", (9, 1, 2.0)),
+        (r#"time,note / 3,"a \"b\", c" / 9,"C:\\""#, "", (2, 1, 9.0)),
+        (r#"note,time / "C:\",3 / "a ""b""",9"#, "", (2, 1, 9.0)),
+    ];
+    all_read(&cases);
+}
+
+#[test]
 fn dates_in_other_languages() {
     for date in [
         "14/mrt/24 18:00",
@@ -91,7 +111,7 @@ fn what_could_overturn_an_answer_is_a_doubt() {
     for (file, words) in [
         (
             "Key,Issue Type,Created\n1,Bug,2024-03-01\n2,Story,2024-03-02",
-            "\"Story\" count as failures",
+            "'Issue Type=Bug'",
         ),
         ("time,count,effort\n1,4,10\n2,6,90", "--effort-column"),
         ("Title,Vytvořeno\nx,2024-03-01", "the only dates"),

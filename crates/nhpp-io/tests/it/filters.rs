@@ -60,8 +60,11 @@ fn the_account_says_which_happened() {
     let log = read(FLEET, given("where=site=N & where=mode=seal"));
     let scopes: Vec<Scope> = log.reading().filters.iter().map(|by| by.scope).collect();
     assert_eq!(scopes, [Scope::Systems, Scope::Failures]);
-    says(&log, "\"site\" chooses systems");
-    says(&log, "\"mode\" chooses failures, so every system");
+    says(&log, "\"site\" keeps \"N\". It chooses systems");
+    says(
+        &log,
+        "\"mode\" keeps \"seal\". It chooses failures, so every system",
+    );
     assert!(log.reading().doubts.is_empty());
 
     // With one row to a system, any column has one value to a system.

@@ -3,7 +3,7 @@
 use nhpp_io::{Counts, EndSource, Layout, Unit};
 use nhpp_models::{Error, Failures};
 
-use crate::{asks, counts, plain, read, refused, says, times};
+use crate::{asks, counts, leaves_open, plain, read, refused, says, times};
 
 #[test]
 fn times_end_at_the_last_failure_unless_told() -> Result<(), Error> {
@@ -61,6 +61,11 @@ fn bad_values_are_refused_by_line() {
     refused("3\n-1\n4", plain().gaps(true), &["line 2", "negative"]);
     refused("", plain(), &["empty"]);
     refused("time\n", plain(), &["no data"]);
+    refused(
+        "Dear all,\nthe rig broke again.\nRegards",
+        plain(),
+        &["only words"],
+    );
 }
 
 #[test]
@@ -200,16 +205,18 @@ fn counts_under_other_names_are_not_taken_for_failures() {
         plain(),
         "--count-column",
     );
-    asks(
+    leaves_open(
         "Week,Test hours,Failures\n1,40,9\n2,38,6",
         plain(),
         "--effort-column",
     );
-    asks("week,new\n1,9\n2,6\n3,4", plain(), "--count-column");
-    asks(
-        "date,x\n2024-03-04,9\n2024-03-11,6\n2024-03-18,4",
-        plain(),
-        "--count-column",
+    assert_eq!(counts("week,new\n1,9\n2,6\n3,4", plain()).len(), 3);
+    let weekly = "date,x\n2024-03-04,9\n2024-03-11,6\n2024-03-18,4";
+    assert_eq!(
+        leaves_open(weekly, plain(), "--ignore-column")
+            .failures()
+            .count(),
+        19
     );
     asks("hours,bugs logged\n10,9\n25,6", plain(), "--count-column");
     assert_eq!(
@@ -289,11 +296,6 @@ fn a_fleet_with_late_entry_gaps_and_quiet_systems() -> Result<(), Error> {
         "system,time,event\npump-7,30,0\npump-7,50,1",
         plain(),
         &["pump-7", "line 3", "line 2"],
-    );
-    asks(
-        "where,time,event\nA,3,1\nA,9,0\nB,9,0",
-        plain(),
-        "--system-column",
     );
     refused("system,start,time\nA,9,4", plain(), &["line 2", "start"]);
     refused("system,time\nA,3\n,4", plain(), &["line 3", "empty"]);

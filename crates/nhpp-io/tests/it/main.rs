@@ -1,6 +1,7 @@
 //! Files as people have them, through the public API.
 
 mod advice;
+mod assumptions;
 mod carried;
 mod columns;
 mod dated;
@@ -8,6 +9,7 @@ mod events;
 mod exports;
 mod filters;
 mod json;
+mod known_logs;
 mod layouts;
 mod limits;
 mod periods;
@@ -120,6 +122,21 @@ fn asks(file: impl AsRef<[u8]>, options: Options, flag: &str) {
         matches!(error, Error::Ambiguous { option, .. } if option == flag),
         "{error:?}"
     );
+}
+
+/// Asserts that the file is read, with a reading left open that this option chooses.
+#[track_caller]
+fn leaves_open(file: impl AsRef<[u8]>, options: Options, option: &str) -> Log {
+    let log = read(file, options);
+    let open = log.reading().assumptions.iter().filter(|own| own.is_open());
+    let mut others = open.flat_map(|own| &own.alternatives);
+    let is_chosen = |other: &nhpp_io::Alternative| other.how().to_string().contains(option);
+    assert!(
+        others.any(is_chosen),
+        "no {option:?} in:\n{}",
+        log.reading()
+    );
+    log
 }
 
 #[track_caller]

@@ -265,3 +265,40 @@ fn a_damaged_xls_leaves_standard_error_alone() {
     assert!(String::from_utf8_lossy(&run.stdout).contains("1 passed"));
     assert_eq!(String::from_utf8_lossy(&run.stderr), "");
 }
+
+/// A workbook of one sheet, with some of its XML replaced.
+fn edited(rows: &str, edits: &[(&str, &str)]) -> Vec<u8> {
+    let mut parts = xlsx_parts(&[("Log", rows)], false);
+    for (_, xml) in &mut parts {
+        *xml = edits
+            .iter()
+            .fold(xml.clone(), |xml, (old, new)| xml.replace(old, new));
+    }
+    zipped(&parts)
+}
+
+#[test]
+fn a_merged_cell_belongs_to_each_of_its_rows() {
+    let merged = |rows, range: &str| {
+        let tail = format!("</sheetData><mergeCells><mergeCell ref='{range}'/></mergeCells>");
+        edited(rows, &[("</sheetData>", &tail)])
+    };
+    let file = merged("Type,time\nBug,3\n,8\n,\nTask,20", "A2:A4");
+    assert_eq!(times(file, plain().keep("Type", "Bug")), [3.0, 8.0]);
+    let file = merged("Week,Mode,count\n1,a,5\n1,b,\n2,a,1", "C2:C3");
+    refused(file, plain(), &["merged"]);
+}
+
+#[test]
+fn formulas_that_were_never_calculated_are_not_zeros() {
+    let stale = ("</workbook>", r#"<calcPr fullCalcOnLoad="1"/></workbook>"#);
+    let (rows, zero) = ("Week,Failures\n1,9\n2,=4+1", ("<v/>", "<v>0</v>"));
+    refused(edited(rows, &[zero, stale]), plain(), &["never calculated"]);
+    assert_eq!(counts(edited(rows, &[zero]), plain())[1].2, 0);
+    assert_eq!(
+        counts(edited(rows, &[("<v/>", "<v>5</v>"), stale]), plain())[1].2,
+        5
+    );
+    let aside = edited("Week,Failures,Share\n1,9,=1\n2,5,=2", &[zero, stale]);
+    says(&read(aside, plain()), "never calculated");
+}

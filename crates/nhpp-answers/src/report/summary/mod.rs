@@ -119,6 +119,10 @@ pub(super) fn headline(study: &Study) -> (String, Tone) {
     };
     let (verdict, words) = (outlook.verdict, outlook.verdict.in_words());
     let (ending, tone) = match (verdict.met, study.is_growing()) {
+        _ if verdict.rests_on_reading => (
+            format!("and the target {words}, as that depends on how the file is read"),
+            Tone::Neutral,
+        ),
         (true, true) => (format!("and the target {words}"), Tone::Good),
         (true, false) if tone == Tone::Bad => {
             (format!("though the target {words} for now"), Tone::Neutral)

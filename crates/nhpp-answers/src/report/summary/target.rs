@@ -15,6 +15,9 @@ pub(super) fn reply(study: &Study, outlook: &Outlook) -> Reply {
     if verdict.met {
         return ("It is met now".into(), None, note);
     }
+    if verdict.rests_on_reading {
+        return ("It depends on the reading".into(), None, note);
+    }
     if verdict.rests_on_assumed_growth() {
         return ("Not shown by the log".into(), None, note);
     }

@@ -7,8 +7,9 @@ mod walk;
 use std::collections::HashMap;
 
 use super::Grid;
-use crate::error::{Result, ask, listed, quoted, refuse};
+use crate::error::{Result, ask, refuse};
 use crate::options::key::*;
+use crate::quote::{listed, quoted};
 use crate::remedy::give;
 use crate::vocabulary::Term;
 use crate::{Options, Reading, limits};

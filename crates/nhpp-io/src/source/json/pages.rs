@@ -5,7 +5,7 @@ use crate::error::{Error, Result, ask};
 use crate::options::key::*;
 use crate::remedy::give;
 use crate::vocabulary::Term;
-use crate::{Accept, Options, Reading};
+use crate::{Accept, Assumption, Options, Reading};
 
 /// What the wrapping around the records says of other pages. The last page has the last word.
 #[derive(Default)]
@@ -18,6 +18,8 @@ pub(super) struct Pages {
     named_next_after: Option<u32>,
     /// A flag says whether more pages follow.
     has_more: Option<bool>,
+    /// The same for pages before the first, which only that page can tell.
+    has_earlier: bool,
     /// The records before the page that is being read.
     pub earlier: u32,
 }
@@ -38,6 +40,8 @@ impl Pages {
             self.named_next_after = Some(self.earlier);
         } else if Term::MorePages.fits(key) {
             self.has_more = Some(text == "true");
+        } else if key == "hasPreviousPage" && self.earlier == 0 {
+            self.has_earlier = text == "true";
         } else if Term::LastPage.fits(key) {
             self.has_more = Some(text == "false");
         }
@@ -56,6 +60,8 @@ impl Pages {
             format!("holds {records} records but gives a total of {total}")
         } else if self.numbered > 0 && self.total_pages > self.numbered {
             format!("holds {} of {} pages", self.numbered, self.total_pages)
+        } else if self.has_earlier {
+            "says that other pages come before it".to_owned()
         } else if self
             .has_more
             .unwrap_or(self.named_next_after == Some(self.earlier))
@@ -63,13 +69,10 @@ impl Pages {
             "says that more pages follow".to_owned()
         } else {
             let has = |key: &str| keys.iter().any(|own| own == key);
-            if (records == 30 && has("createdAt"))
-                || ([30, 100].contains(&records) && has("created_at"))
-            {
-                reading.doubt(format!(
-                    "There are exactly {records} records, which is where `gh` stops unless it is \
-                     told to fetch them all; check that none are missing."
-                ));
+            let is_page = (records == 30 && has("createdAt"))
+                || ([20, 30, 100].contains(&records) && has("created_at"));
+            if is_page && !options.accept.contains(&Accept::PartialExport) {
+                reading.assume(Assumption::of_whole_export(records as usize));
             }
             return Ok(());
         };

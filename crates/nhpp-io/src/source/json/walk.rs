@@ -4,7 +4,8 @@ use std::fmt;
 
 use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
 
-use crate::error::{Error, Result, exact, refuse};
+use crate::error::{Error, Result, refuse};
+use crate::quote::exact;
 use crate::{Place, limits};
 
 #[derive(Clone, Copy)]
