@@ -75,7 +75,7 @@ impl Assumption {
         Self::new(
             usual,
             give(ACCEPT, ["partial-export"], ""),
-            [Alternative::new("it stopped there", [])],
+            [Alternative::new("the export stopped at that cap", [])],
         )
     }
 

@@ -87,7 +87,7 @@ vocabulary! {
     /// Half of a year.
     Half = "half h semester halbjahr",
     /// A year.
-    Year = "year yr fy cy jahr année annee año ano anno jaar rok год 年 年份 年度 년",
+    Year = "year yr fy cy jahr année annee año ano anno jaar rok год 年 年份 年度 년 년도 연도",
     /// Other periods that follow one another.
     Stage = "sprint iteration period periode interval stage",
     /// What stands before the date that opens a week.

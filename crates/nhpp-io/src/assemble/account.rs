@@ -24,7 +24,13 @@ pub(super) fn cut(
             timeline.show(failures.end())
         );
     }
-    let known = failures.through(through)?;
+    let Ok(known) = failures.through(through) else {
+        refuse!(
+            None,
+            "{THROUGH} {} leaves nothing of the log; choose a later time",
+            timeline.show(through)
+        );
+    };
     reading.end_source = EndSource::Through;
     reading.note(format!(
         "{THROUGH} leaves out {}.",

@@ -18,7 +18,7 @@ use std::sync::Arc;
 use crate::carried::Store;
 use crate::clock::Timeline;
 use crate::effort::{self, Knots};
-use crate::error::Result;
+use crate::error::{Result, refuse};
 use crate::infer::Choice;
 use crate::interpret::{Mark, Records, Rows};
 use crate::options::key::*;
@@ -80,10 +80,19 @@ pub(crate) fn log(
         })
     };
     let period = |(from, to): &(String, String)| {
-        Ok((
+        let (from, to) = (
             moment(UNOBSERVED, from, &timeline)?,
             moment(UNOBSERVED, to, &timeline)?,
-        ))
+        );
+        if from >= to {
+            refuse!(
+                None,
+                "{UNOBSERVED} runs from {} to {}; give the earlier time first",
+                timeline.show(from),
+                timeline.show(to)
+            );
+        }
+        Ok((from, to))
     };
     let ((end, rescaled_end), (through, rescaled_through)) =
         (time(END, &options.end)?, time(THROUGH, &options.through)?);

@@ -86,7 +86,7 @@ impl Context<'_> {
             reading.assume(Assumption::new(
                 format!("No row gives an end for {short} of the {systems} systems, so each is taken as {}", usual.1),
                 give(SYSTEM_ENDS, [usual.0], format!("(or {END}, if all went on to one time)")),
-                [Alternative::new(format!("each was {}", other.1), [give(SYSTEM_ENDS, [other.0], "")])],
+                [Alternative::new(format!("each system was {}", other.1), [give(SYSTEM_ENDS, [other.0], "")])],
             ));
         }
         self.doubt_starts(histories, reading);
@@ -131,7 +131,7 @@ impl Context<'_> {
             reading.assume(Assumption::new(
                 "Every system is taken as watched from the start of the log, though some have no row for long",
                 give(SYSTEM_STARTS, ["log"], format!("(or {START_COLUMN}, if a column tells when each began)")),
-                [Alternative::new("each joined at its own first row", [give(SYSTEM_STARTS, ["own"], "")])],
+                [Alternative::new("each system joined at its own first row", [give(SYSTEM_STARTS, ["own"], "")])],
             ));
         }
     }
@@ -154,22 +154,22 @@ impl Context<'_> {
             self.through.unwrap_or(f64::INFINITY),
         );
         let is_list = is_dated && records.counts.is_empty() && records.totals.is_empty();
+        let clock = self.clock();
+        let day = |time: f64| {
+            clock.and_then(|clock| {
+                clock.day_of(time - f64::from(records.by_day) * clock.day() / 2.0)
+            })
+        };
         if is_list
             && options.start.is_none()
             && let Some(strays) = watch::stray_first(&times)
         {
-            let clock = self.clock();
-            let day = |time: f64| {
-                clock.and_then(|clock| {
-                    clock.day_of(time - f64::from(records.by_day) * clock.day() / 2.0)
-                })
-            };
             let usual = format!(
                 "The record is taken to begin with {} that came long before the others",
                 counted(strays as u64, "row")
             );
             let other = Alternative::new(
-                "it begins after them",
+                "the record begins after the early rows",
                 [give(START, day(times[strays]), "")],
             );
             reading.assume(Assumption::new(
@@ -180,6 +180,30 @@ impl Context<'_> {
         }
         if accepts(Accept::Silence) || accepts(Accept::FarDates) {
             return;
+        }
+        let backwards: Vec<f64> = times
+            .iter()
+            .rev()
+            .filter(|_| is_list && options.start.is_some())
+            .map(|time| -time)
+            .collect();
+        if let [last, .., first] = backwards[..]
+            && -first > first - last
+            && watch::is_cut_off(&backwards, last, first, 0.0)
+        {
+            let usual = format!(
+                "No row comes between {START} and {}, which is taken as watched without a failure",
+                self.show(-first)
+            );
+            let other = Alternative::new(
+                "the export was cut short, or the start is mistyped",
+                [give(START, day(-first), "")],
+            );
+            reading.assume(Assumption::new(
+                usual,
+                give(ACCEPT, ["silence"], ""),
+                [other],
+            ));
         }
         let mut assume = |usual: String, when: &str, last: f64| {
             let other = Alternative::new(when, [give(THROUGH, [self.timeline.spell(last)], "")]);
@@ -197,7 +221,7 @@ impl Context<'_> {
                     format!(
                         "The log ends in {rows} from {first} on, and the long silence before that is taken as watched"
                     ),
-                    "the dates there are wrong",
+                    "the last dates are wrong",
                     last,
                 );
             }

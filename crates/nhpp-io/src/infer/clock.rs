@@ -126,7 +126,7 @@ fn named(table: &mut Table, options: &Options, reading: &mut Reading) -> Result<
         if let Some(periods) = table.free().find(|own| {
             is_period(own.1) && has_counts && is_elapsed(time) && !time.name.has(Term::Cumulative)
         }) {
-            assume(times[0], periods, "it is", true, reading);
+            assume(times[0], periods, true, reading);
         }
         // Gaps beside dates are on another clock, and cannot be compared.
         gaps.retain(|_| !time.holds_dates());
@@ -202,15 +202,15 @@ fn earliest<'t>(mut dates: Vec<Spare<'t>>, reading: &mut Reading) -> Spare<'t> {
     };
     let chosen = dates.iter().fold(dates[0], sooner);
     if let Some(&rival) = dates.iter().find(|own| own.0 != chosen.0) {
-        assume(chosen, rival, "it is", true, reading);
+        assume(chosen, rival, true, reading);
     }
     chosen
 }
 
-fn assume(chosen: Spare<'_>, rival: Spare<'_>, verb: &str, is_open: bool, reading: &mut Reading) {
+fn assume(chosen: Spare<'_>, rival: Spare<'_>, is_open: bool, reading: &mut Reading) {
     let usual = format!("{} is taken to tell when the failures came", chosen.1.label);
     let other = Alternative::new(
-        format!("{verb} {}", rival.1.label),
+        format!("the times are in {}", rival.1.label),
         [as_clock(&[rival], "")],
     );
     reading.assume(Assumption::new(
@@ -261,13 +261,7 @@ fn dates_in_place_of<'t>(
     let dates = earliest(rivals, reading);
     let is_open =
         name.is(Term::Time) || name.is(Term::Age) || 3 * dates.1.labels().len() <= table.len();
-    assume(
-        dates,
-        numbers,
-        "the times are the numbers in",
-        is_open,
-        reading,
-    );
+    assume(dates, numbers, is_open, reading);
     Some(dates)
 }
 
@@ -304,7 +298,7 @@ fn number_periods(table: &mut Table, options: &Options, reading: &mut Reading) -
                 "the numbers in {label} rise, so they may not be counts"
             );
         }
-        let other = Alternative::new("they are times between failures", [state(GAPS, "")]);
+        let other = Alternative::new("the numbers are times between failures", [state(GAPS, "")]);
         let usual =
             format!("The numbers in {label} are taken as the counts of one period after another");
         reading.assume(Assumption::new(
@@ -501,6 +495,28 @@ fn no_clock<'t>(
             &systems,
             "if each holds the failures of one system",
         ));
+    }
+    let first = |own: &Spare<'_>| number::either(own.1.text(0));
+    if !has_header
+        && lengths().min() < lengths().max()
+        && values
+            .iter()
+            .map(first)
+            .is_sorted_by(|a, b| b.is_none() || a <= b)
+    {
+        let run = format!(
+            "{}-{}",
+            values[0].1.address,
+            values[values.len() - 1].1.address
+        );
+        remedies.insert(
+            0,
+            give(
+                TIME_COLUMNS,
+                [run],
+                "if each row holds the failures of one system",
+            ),
+        );
     }
     let problem = match has_header {
         true => "no header says which column holds the failure times",

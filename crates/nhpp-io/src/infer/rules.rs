@@ -157,7 +157,10 @@ pub(super) fn apply(
                     reading.assume(Assumption::new(
                         usual,
                         with,
-                        [Alternative::new("it does not", [without])],
+                        [Alternative::new(
+                            format!("{label} is something else"),
+                            [without],
+                        )],
                     ));
                 }
                 table.promote(best, role);
@@ -170,7 +173,10 @@ pub(super) fn apply(
 /// That a column is not used, though an option could give it a role.
 pub(super) fn unused(column: &Column, key: Key, what: &str, is_open: bool) -> Assumption {
     let (usual, address) = (format!("{} is not used", column.label), [&column.address]);
-    let other = Alternative::new(format!("it holds {what}"), [give(key, address, "")]);
+    let other = Alternative::new(
+        format!("{} holds {what}", column.label),
+        [give(key, address, "")],
+    );
     Assumption::new(
         usual,
         is_open.then(|| give(IGNORE_COLUMN, address, "")),

@@ -24,33 +24,50 @@ impl Table {
 
     /// Makes the clock of three columns for the year, the month and the day. Returns whether there are such.
     pub(super) fn join_date(&mut self) -> bool {
-        let find = |(kind, range): (Kind, std::ops::RangeInclusive<f64>)| {
-            let is_part = |text: &str| {
-                number::count(text).map_or(kind == Kind::Month && period::is_label(text), |own| {
-                    range.contains(&own)
-                })
+        let is_part = |column: &Column, kind| {
+            let range = match kind {
+                Kind::Year => 1900.0..=2100.0,
+                Kind::Month => 1.0..=12.0,
+                _ => 1.0..=31.0,
             };
-            let found = self
-                .free()
-                .find(|own| own.1.name.period() == Some(kind) && own.1.mostly(is_part));
-            found.map(|own| {
-                own.1
-                    .filled_down()
-                    .filter(|_| kind != Kind::Day)
-                    .unwrap_or(own.1.clone())
-            })
+            let is_name = |text: &str| kind == Kind::Month && period::is_label(text);
+            column
+                .glance()
+                .all(|text| number::count(text).map_or(is_name(text), |own| range.contains(&own)))
         };
-        let has_dates = self
+        const PARTS: [Kind; 3] = [Kind::Year, Kind::Month, Kind::Day];
+        let free: Vec<&Column> = self
             .free()
-            .any(|own| own.1.name.names_times() && own.1.holds().dates);
-        let parts = [
-            (Kind::Year, 1800.0..=2200.0),
-            (Kind::Month, 1.0..=12.0),
-            (Kind::Day, 1.0..=31.0),
-        ];
-        let ([Some(year), Some(month), Some(day)], false) = (parts.map(find), has_dates) else {
-            return false;
+            .map(|own| own.1)
+            .filter(|own| !own.holds().is_empty)
+            .collect();
+        let named = PARTS.map(|kind| {
+            free.iter()
+                .copied()
+                .find(|own| own.name.period() == Some(kind) && is_part(own, kind))
+        });
+        // Under other headers, they must stand side by side, with days that could be no months.
+        let side_by_side = free
+            .windows(3)
+            .flat_map(|own| [[own[0], own[1], own[2]], [own[2], own[1], own[0]]])
+            .find(|own| {
+                own.iter().zip(PARTS).all(|(own, kind)| is_part(own, kind))
+                    && !is_part(own[2], Kind::Month)
+            });
+        let has_clock = |own: &&Column| own.holds().dates && own.name.names_times();
+        let parts = match (named, side_by_side) {
+            _ if free.iter().any(has_clock) => return false,
+            ([Some(year), Some(month), Some(day)], _) => [year, month, day],
+            (_, Some(parts))
+                if !free.iter().any(|own| {
+                    own.name.names_times() || own.name.names_counts() || own.holds().dates
+                }) =>
+            {
+                parts
+            }
+            _ => return false,
         };
+        let [year, month, day] = parts.map(|own| own.filled_down().unwrap_or(own.clone()));
         let date = |row| {
             [&year, &month, &day]
                 .map(|part| part.text(row).trim_end_matches(".0"))

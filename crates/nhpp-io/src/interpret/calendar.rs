@@ -146,7 +146,10 @@ impl Dates<'_> {
                 CountDates::Last
             }
             None => {
-                let other = Alternative::new("it is the last", [give(COUNT_DATES, ["last"], "")]);
+                let other = Alternative::new(
+                    "each date is the last day of its period",
+                    [give(COUNT_DATES, ["last"], "")],
+                );
                 let usual = "The date beside each count is taken as the first day of its period";
                 reading.assume(Assumption::new(
                     usual,

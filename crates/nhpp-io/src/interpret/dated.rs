@@ -41,7 +41,7 @@ pub(super) fn read(
         .start
         .as_deref()
         .map(|start| date::given(start, style.order(), &zone));
-    let start = start.transpose()?;
+    let start = start.transpose().map_err(|cause| cause.about(START))?;
     let bounds = strays::Bounds {
         start,
         zone: &zone,

@@ -314,7 +314,7 @@ impl Plain<'_> {
             records.floor = Some(time);
             return Ok(None);
         }
-        let origin = date::given(start, None, &zone)?;
+        let origin = date::given(start, None, &zone).map_err(|cause| cause.about(START))?;
         let Some(unit) = reading.unit else {
             ask!(
                 None,

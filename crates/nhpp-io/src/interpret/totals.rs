@@ -189,7 +189,7 @@ pub(super) fn settle_efforts(
             ),
             give(EFFORTS, [usual.0], ""),
             [Alternative::new(
-                format!("they are {}", other.1),
+                format!("the efforts are {}", other.1),
                 [give(EFFORTS, [other.0], "")],
             )],
         ));

@@ -389,6 +389,14 @@ fn split(text: &str, options: &Options) -> Result<Split> {
         let known = header.map_or(if has_title { best.1.0 } else { 0 }, |(_, known)| known);
         let suits = match mark {
             _ if has_row_names => true,
+            // Each system's failure times run on for as long as they last.
+            _ if header.is_none()
+                && !is_column
+                && body.len() > 2
+                && body.iter().all(|row| row.texts().all(number::is_number)) =>
+            {
+                true
+            }
             b' ' => {
                 fitting == body.len()
                     && !body.is_empty()

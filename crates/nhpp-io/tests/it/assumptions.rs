@@ -68,6 +68,12 @@ fn stray_early_rows_may_lie_before_the_record() {
     let log = leaves_open(&file, plain(), "--start 2024-01-01");
     assert_eq!((totals(&log), other(&log)), ((42, 1, 939.5), (40, 1, 39.5)));
     is_settled(&file, "start=2021-01-01");
+    leaves_open(
+        stream(0..40),
+        given("start=2014-01-01"),
+        "--start 2024-01-01",
+    );
+    is_settled(&stream(0..40), "start=2023-12-20");
 }
 
 #[test]

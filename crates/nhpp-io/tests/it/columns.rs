@@ -226,6 +226,7 @@ fn a_row_to_each_system() {
         ("Line,Jan-24,Feb-24,Mar-24 / North,4,2,1 / South,3,0,2", "", (12, 2, 182.0)),
     ];
     all_read(&cases);
+    crate::asks("35 120 180\n88\n15 95 260 330", plain(), "--time-columns");
     let chart = "Month,Sold,Apr-24,May-24,Jun-24\nMar-24,900,2,4,7\nApr-24,1040,,3,3";
     refused(chart, plain(), &["shipped"]);
     refused(chart, given("system_columns=2-5"), &["shipped"]);

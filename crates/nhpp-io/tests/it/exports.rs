@@ -70,6 +70,7 @@ fn vendors_conventions() {
         ("System,Date / a,2024-03-01 12:00 / b, / a,2024-03-03 12:00", "", (2, 2, 5.0)),
         ("Year,Month,Day / 2023,Dec,30 / 2024,Jan,2", "", (2, 1, 4.0)),
         ("Jahr;Monat;Tag;Anzahl / 2024;3;1;4 / 2024;3;2;1", "", (5, 1, 2.0)),
+        ("Év,Hó,Nap,Mi / 2023,12,30,a / 2024,1,2,b", "", (2, 1, 4.0)),
         ("# time count / 1 4 / 2 3", "", (7, 1, 2.0)),
         ("#t,n / 1,4 / 2,3", "time_column=t & count_column=n", (7, 1, 2.0)),
         ("Weeks / 1 6 40 1 / 2 3 40 1", "time_column=1 & count_column=2", (9, 1, 2.0)),
