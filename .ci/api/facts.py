@@ -51,9 +51,14 @@ class Api:
     def renamed(self, fact: str) -> str:
         """A released fact, with each type that it mentions called by today's name for the same type."""
         keys = dict(self.public)
-        return re.sub(
-            r"(?<!^)\bnhpp_\w+(::\w+)+", lambda path: self.names[keys[path[0]]] if path[0] in keys else path[0], fact
-        )
+
+        def today(path: re.Match[str]) -> str:
+            if not (key := keys.get(path[0])):
+                return path[0]
+            alias = self.item(key)["inner"].get("type_alias")
+            return self.syntax(key.crate).type(alias["type"]) if alias else self.names[key]
+
+        return re.sub(r"(?<!^)\bnhpp_\w+(::\w+)+", today, fact)
 
     def item(self, key: Key) -> Json:
         """The item itself."""
