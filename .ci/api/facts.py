@@ -58,6 +58,8 @@ class Api:
             alias = self.item(key)["inner"].get("type_alias")
             return self.syntax(key.crate).type(alias["type"]) if alias else self.names[key]
 
+        # serde's derive may add a bound on the type itself, which restricts no caller.
+        fact = re.sub(r"impl<where (\S+): Default> (\w+ for \1)$", r"impl \2", fact)
         return re.sub(r"(?<!^)\bnhpp_\w+(::\w+)+", today, fact)
 
     def item(self, key: Key) -> Json:
