@@ -5,10 +5,10 @@ use nhpp_models::Failures;
 
 use crate::{Error, cut, periods};
 
-/// The share of the log whose rate goes on.
+/// The last share of the log, whose rate is extrapolated.
 const RECENT: f64 = 0.25;
-/// The standard deviation of the future rate about that one, as a share of it.
-const GIVE_OR_TAKE: f64 = 0.6;
+/// The coefficient of variation of the future rate about that one.
+const RATE_VARIATION: f64 = 0.6;
 
 /// The forecast that "the last quarter's rate goes on, give or take 60%".
 ///
@@ -32,7 +32,7 @@ pub fn rule_of_thumb(data: &Failures) -> Result<Forecast, Error> {
     let (start, end) = (cut::start(data), data.end());
     let recent = periods::between(data, &[end - RECENT * (end - start), end])[0];
     let failures = recent.failures + 0.5;
-    let spread = (failures.recip() + GIVE_OR_TAKE * GIVE_OR_TAKE).sqrt();
+    let spread = (failures.recip() + RATE_VARIATION * RATE_VARIATION).sqrt();
     let rate = Constant(failures / recent.exposure);
     Ok(Forecast::from_paths(data, [(1.0, rate)])?.with_rate_shift(spread)?)
 }

@@ -8,8 +8,8 @@ use nhpp_models::engine::{Definition, Fixed, Quantity, Transform, positive};
 use crate::Error;
 use crate::prior::{Statement, Terms};
 
-/// The mass that "surely" stands for.
-const SURELY: f64 = 0.95;
+/// The prior probability between the two limits of an `about` statement.
+const STATED_MASS: f64 = 0.95;
 /// The largest shape of a gamma prior. Past it, rounding in the log-density spoils the answers.
 const LARGEST_SHAPE: f64 = 1e9;
 /// The largest logarithm of a fixed shape parameter, in scaled time, whose powers can be computed.
@@ -77,12 +77,12 @@ impl ParameterPrior {
         }
     }
 
-    /// The prior with the median `centre` and the mass [`SURELY`] from `centre + below` to
+    /// The prior with the median `centre` and the mass [`STATED_MASS`] from `centre + below` to
     /// `centre + above`, all transformed. The median fixes one of its parameters, and that mass rises
     /// with the other, which is solved for.
     fn about(is_positive: bool, centre: f64, below: f64, above: f64) -> Self {
         let solve = |mass: &dyn Fn(f64) -> f64, range: (f64, f64)| {
-            crossing(|x| mass(x.exp()) - SURELY, 0.0, 1.0, range, 1e-10)
+            crossing(|x| mass(x.exp()) - STATED_MASS, 0.0, 1.0, range, 1e-10)
                 .extended()
                 .clamp(range.0, range.1)
                 .exp()

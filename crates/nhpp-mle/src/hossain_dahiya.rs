@@ -6,8 +6,8 @@ use nhpp_models::{Failures, Model};
 use crate::solve::{Solution, solve};
 use crate::{Cause, Error, NoFiniteEstimate};
 
-/// A larger c has to lower the MSD by this share to count as a change.
-const CHANGE: f64 = 0.01;
+/// A larger c has to lower the MSD by this share to be chosen.
+const LEAST_IMPROVEMENT: f64 = 0.01;
 /// The MSD of a longer log is taken over about this many failures, evenly spaced.
 const MOST_TERMS: usize = 2000;
 
@@ -21,7 +21,7 @@ pub fn check_determined(
     solution: &Solution,
     free_parameters: usize,
 ) -> Result<(), Error> {
-    if bears_on_enough(sample, free_parameters) {
+    if has_enough_cells(sample, free_parameters) {
         return Ok(());
     }
     Err(Error::NoFiniteEstimate(Box::new(NoFiniteEstimate {
@@ -39,7 +39,7 @@ pub fn check_determined(
 /// intensity at each exact time, the mean of each interval with failures, and the mean of the whole
 /// time watched. The means are sums over the cells into which their edges cut that time, so no more of
 /// them are independent than there are cells.
-fn bears_on_enough(sample: &Sample, needed: usize) -> bool {
+fn has_enough_cells(sample: &Sample, needed: usize) -> bool {
     let spans = sample.counted.iter().chain(sample.watched.iter());
     let mut edges: Vec<f64> = spans.flat_map(|span| [span.from.t, span.to.t]).collect();
     edges.sort_unstable_by(f64::total_cmp);
@@ -86,7 +86,7 @@ pub fn solve_for_control(
     let is_settled = |&i: &usize| {
         !fits[i + 1..]
             .iter()
-            .any(|later| later.1 < (1.0 - CHANGE) * fits[i].1)
+            .any(|later| later.1 < (1.0 - LEAST_IMPROVEMENT) * fits[i].1)
     };
     (0..fits.len())
         .find(is_settled)

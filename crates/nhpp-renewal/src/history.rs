@@ -21,7 +21,7 @@ pub(crate) struct History {
     pub failures: f64,
     /// How many failures share their time with the one before.
     pub ties: u64,
-    /// The most failures that came before any gap that tells something, and 1 at least.
+    /// The most failures that came before any informative gap, and 1 at least.
     pub depth: f64,
     /// The shortest gap that is not 0.
     pub shortest: f64,
@@ -50,12 +50,12 @@ impl History {
                 });
             }
         }
-        let telling = || gaps.iter().filter(|gap| gap.failed || gap.length > 0.0);
+        let informative = || gaps.iter().filter(|gap| gap.failed || gap.length > 0.0);
         let lengths = gaps.iter().map(|gap| gap.length);
         Ok(Self {
             failures: exact as f64,
-            ties: telling().filter(|gap| gap.length == 0.0).count() as u64,
-            depth: telling().map(|gap| gap.before).fold(1.0, f64::max),
+            ties: informative().filter(|gap| gap.length == 0.0).count() as u64,
+            depth: informative().map(|gap| gap.before).fold(1.0, f64::max),
             shortest: lengths.filter(|&x| x > 0.0).fold(f64::MAX, f64::min),
             end: data.end(),
             gaps,
@@ -63,7 +63,7 @@ impl History {
     }
 
     /// How far apart to scan the outer coordinate. The peaks of a short log can lie close together,
-    /// while a long log's likelihood is a smooth average, and is dear.
+    /// while a long log's likelihood is a smooth average, and is costly to evaluate.
     pub fn spacing(&self) -> f64 {
         (0.12 * self.failures.ln()).clamp(0.15, 1.0)
     }

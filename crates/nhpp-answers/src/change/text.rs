@@ -55,7 +55,7 @@ impl Finding {
         );
         page.note(self.method());
         if let Some(step) = change.rounded_to {
-            page.note(rounded::sentence(&self.data, step));
+            page.note(rounded::sentence(&self.data.clock, step));
         }
     }
 

@@ -62,6 +62,7 @@ impl Question {
             equal_shapes: nhpp_regression::equal_shapes(data)
                 .ok()
                 .map(Significance::new),
+            rounded_to: crate::rounded::step(data),
             seed: self.seed,
             fits: Vec::new(),
             refused: Vec::new(),
@@ -117,6 +118,9 @@ pub struct Checks {
     pub mean_cumulative: Option<MeanCumulative>,
     /// Crow's test that a fleet's systems have the same shape β, if two have enough failures.
     pub equal_shapes: Option<Significance>,
+    /// The step to which the times are rounded, if that is so coarse that they were tested as counts.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rounded_to: Option<f64>,
     /// The seed of the simulated p-values.
     pub seed: u64,
     /// The tests of each model's fit.

@@ -145,6 +145,9 @@ impl Answer for Checks {
             "Verdicts are at the {} level.",
             percent(self.significance)
         ));
+        if let Some(step) = self.rounded_to {
+            page.say(crate::rounded::sentence(&self.data.clock, step));
+        }
         self.data.write(page);
     }
 }

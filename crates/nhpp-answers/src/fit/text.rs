@@ -61,7 +61,7 @@ impl Answer for Fits {
             history::write_comparability(page);
         }
         if let Some(step) = self.rounded_to {
-            page.gap().say(rounded::sentence(&self.data, step));
+            page.gap().say(rounded::sentence(&self.data.clock, step));
         }
         if best.is_some() {
             let method = match self.intervals.method {

@@ -44,8 +44,8 @@ pub(super) fn ages(knots: &Knots, clock: Clock, quiet_exposure: f64) -> Arc<Ages
 
 /// The paths of `walk`, with weights that sum to 1.
 ///
-/// Each path keeps to one quantile of the log-rate, less the variance `level_variance` that a gamma factor will
-/// give to all ages at once. So the rate at each age has the right spread, and every question is
+/// Each path keeps to one quantile of the log-rate, less the `level_variance` that a gamma factor
+/// will give to all ages at once. So the rate at each age has the right spread, and every question is
 /// answered from the same paths.
 pub(super) fn paths(
     walk: &Walk,

@@ -2,9 +2,10 @@
 //!
 //! The unknowns are the log-rate x at each knot and the curve's two coefficients c. Between knots,
 //! x less the curve takes a normal step whose variance is σ² times the step in log-age. The level is
-//! left free. A period's count is Poisson, with its likelihood tempered: raised to the power 1/dispersion. So the posterior is
-//! log-concave, and Newton's method finds its mode. Its precision matrix is tridiagonal in x with a
-//! border for c, which makes each iteration linear in the number of knots.
+//! left free. A period's count is Poisson, with its likelihood tempered: raised to the power
+//! 1/dispersion. So the posterior is log-concave, and Newton's method finds its mode. Its precision
+//! matrix is tridiagonal in x with a border for c, which makes each iteration linear in the number
+//! of knots.
 
 use nalgebra::{Matrix2, Vector2};
 

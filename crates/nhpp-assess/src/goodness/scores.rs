@@ -22,7 +22,7 @@ pub static COARSE: LazyLock<Rule> = LazyLock::new(|| rule(24));
 /// Up to this many gaps in observation, each period between them gets a rule of its own.
 const MOST_GAPS: usize = 15;
 /// A difference quotient changes the logarithm of the intensity by about this much.
-const CHANGE: f64 = 1e-4;
+const DIFFERENCE_STEP: f64 = 1e-4;
 
 /// Gauss–Legendre's, crowded towards both ends, where scores can have logarithmic poles.
 fn rule(points: usize) -> Rule {
@@ -139,7 +139,7 @@ impl Scores {
                 .map(|time| at(time).map(|x| if x.is_finite() { x } else { 0.0 }))
                 .collect::<Option<Vec<f64>>>()
         };
-        let mut step = CHANGE
+        let mut step = DIFFERENCE_STEP
             * if parameter.is_positive() || value == 0.0 {
                 1.0
             } else {
@@ -151,7 +151,7 @@ impl Scores {
                 step *= 1e-3;
                 continue;
             };
-            let factor = CHANGE / self.norm(&difference);
+            let factor = DIFFERENCE_STEP / self.norm(&difference);
             if (0.03..30.0).contains(&factor) {
                 return difference;
             }

@@ -18,9 +18,9 @@ use crate::{Check, Error, cut, laplace_trend, quiet_start};
 
 /// A Laplace statistic beyond this is a trend. Two are looked at, so a constant rate passes for
 /// growth less than 5% of the time.
-const CLEAR_TREND: f64 = 1.96;
-/// Growth that is judged by half a log's own dispersion, which is rough, must pass this.
-const STARK_TREND: f64 = 3.5;
+const CRITICAL_VALUE: f64 = 1.96;
+/// The critical value for growth when the dispersion is estimated, roughly, from half the log alone.
+const STRICT_CRITICAL_VALUE: f64 = 3.5;
 
 /// The verdict on growth, with the evidence that it rests on.
 ///
@@ -83,7 +83,7 @@ impl TrendTest {
             true => self.lower_limit,
             false => self.upper_limit,
         };
-        normal_two_sided(statistic / limit * CLEAR_TREND)
+        normal_two_sided(statistic / limit * CRITICAL_VALUE)
     }
 
     fn of(part: &Failures, lower_limit: f64, upper_limit: f64) -> Option<Self> {
@@ -124,7 +124,7 @@ impl Growth {
             true => 1.0,
             false => dispersion::about_closest(data, curves).unwrap_or(1.0),
         };
-        let clear = CLEAR_TREND * dispersion.sqrt();
+        let clear = CRITICAL_VALUE * dispersion.sqrt();
         let whole = TrendTest::of(data, -clear, clear);
 
         // No curve follows a bathtub or a late hump, so the whole log's dispersion would hide what its
@@ -135,8 +135,8 @@ impl Growth {
             let scatter = own.map_or(dispersion, |own| own.min(dispersion)).sqrt();
             TrendTest::of(
                 later,
-                -clear.min(STARK_TREND * scatter),
-                CLEAR_TREND * scatter,
+                -clear.min(STRICT_CRITICAL_VALUE * scatter),
+                CRITICAL_VALUE * scatter,
             )
         });
 

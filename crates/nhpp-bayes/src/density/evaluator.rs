@@ -101,13 +101,14 @@ impl Evaluator<'_> {
 
     /// The weighted log-density anywhere in the space, and the node.
     pub fn weighted(&self, coordinates: [f64; 2], weight: Weight<'_>) -> (f64, Node) {
-        const RUN: f64 = 10.0;
+        const SECANT_LENGTH: f64 = 10.0;
         let computed = self.nearest_computed(coordinates);
         let (value, node) = weighted(self.at(computed), weight);
         if computed == coordinates || !value.is_finite() {
             return (value, node);
         }
-        let slope = (weighted(self.at([LEAST_COMPUTED + RUN, 0.0]), weight).0 - value) / RUN;
+        let slope = (weighted(self.at([LEAST_COMPUTED + SECANT_LENGTH, 0.0]), weight).0 - value)
+            / SECANT_LENGTH;
         (value + slope * (coordinates[0] - LEAST_COMPUTED), node)
     }
 

@@ -149,7 +149,7 @@ pub fn mean_wait(survival: impl Fn(f64) -> f64, guess: f64, longest: f64) -> f64
 }
 
 /// Whether `survival` dies away no faster than 1/wait, so that the wait's mean is infinite.
-pub fn outlasts_reciprocal(survival: impl Fn(f64) -> f64, unit: f64) -> bool {
+pub fn has_infinite_mean(survival: impl Fn(f64) -> f64, unit: f64) -> bool {
     let [near, far] = [1e6, 1e12].map(|length| length * survival(length * unit));
     far > 0.9 * near
 }

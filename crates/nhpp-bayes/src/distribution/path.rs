@@ -2,7 +2,7 @@
 
 use nhpp_math::special::{beta_i, gamma_p, gamma_q};
 
-use super::laws::{CountLaw, mean_wait, outlasts_reciprocal};
+use super::laws::{CountLaw, has_infinite_mean, mean_wait};
 use super::question::Question;
 use crate::RatePath;
 use crate::mixture::{Mixture, Part, Period};
@@ -82,7 +82,7 @@ impl Scenario<'_> {
             Question::FailureTime(k) => {
                 let longer = |wait: f64| self.count(self.expected_by(origin + wait), k - 1.0).0;
                 let may_not_come = self.expected_by(f64::INFINITY).is_finite();
-                if may_not_come || outlasts_reciprocal(longer, unit) {
+                if may_not_come || has_infinite_mean(longer, unit) {
                     return f64::INFINITY;
                 }
                 origin + mean_wait(longer, unit, 1e100 * unit)

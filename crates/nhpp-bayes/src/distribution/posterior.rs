@@ -4,7 +4,7 @@ use nhpp_math::special::digamma;
 use nhpp_models::engine::{Age, Quantity, Scalar, Transform};
 
 use super::kernels::{AtMost, Count, OrderStatistic};
-use super::laws::{mean_wait, outlasts_reciprocal};
+use super::laws::{has_infinite_mean, mean_wait};
 use super::part::PosteriorPart;
 use super::question::Question;
 use crate::density::Node;
@@ -128,7 +128,7 @@ fn mean_wait_for(posterior: PosteriorPart<'_>, k: f64) -> f64 {
             let kernel = waiting(wait);
             kernel.probability(node, kernel.locate(node), 0.0)
         };
-        outlasts_reciprocal(longer, unit) || has_slow_tail(posterior, node)
+        has_infinite_mean(longer, unit) || has_slow_tail(posterior, node)
     };
     if grid.extremes().iter().any(is_heavy) {
         return f64::INFINITY;

@@ -9,7 +9,7 @@ use super::integrand::{Integrand, outer_axis};
 use crate::density::weighted;
 
 /// An interpolant's estimate of its error is this many times too high, or more.
-const CAUTION: f64 = 10.0;
+const ERROR_OVERESTIMATE: f64 = 10.0;
 
 /// The rows of a plane. Their modes lie on a ridge that can bend far from any fixed guess, so each is
 /// sought from that of the nearest row so far.
@@ -54,8 +54,13 @@ impl<'a> Rows<'a> {
         let tolerance = integrand.tolerance;
         match mode {
             Some(mode) if !integrand.evaluator.density.is_cheap_along_scale() => {
-                let mut row =
-                    Interpolant::new(ln_density, mode, range, CAUTION * tolerance, &values);
+                let mut row = Interpolant::new(
+                    ln_density,
+                    mode,
+                    range,
+                    ERROR_OVERESTIMATE * tolerance,
+                    &values,
+                );
                 Quadrature::new(|x| (row.at(x), ()), &[mode], range, tolerance)
             }
             _ => Quadrature::new(|x| (ln_density(x), ()), mode.as_slice(), range, tolerance),

@@ -165,7 +165,7 @@ fn diverges_on_line_to_limit(
     weight: Weight<'_>,
 ) -> bool {
     /// The distance between the two points.
-    const RUN: f64 = 3.0;
+    const SPACING: f64 = 3.0;
     let (axes, other) = (evaluator.space.axes, 1 - edge.axis);
     let sign = if edge.upper { 1.0 } else { -1.0 };
     // A location is near its limit only once it is several times the other parameter, a slope.
@@ -176,7 +176,7 @@ fn diverges_on_line_to_limit(
     };
     let depth = (sign * start[edge.axis]).max(slope) + 8.0;
     let [(near_likelihood, near_rest), (far_likelihood, far_rest)] =
-        [depth, depth + RUN].map(|depth| {
+        [depth, depth + SPACING].map(|depth| {
             let mut coordinates = start;
             coordinates[edge.axis] = sign * depth;
             let (density, node) = evaluator.at(coordinates);
@@ -186,5 +186,5 @@ fn diverges_on_line_to_limit(
     // A likelihood that cannot be computed at either point fails this too.
     let levels_off =
         (far_likelihood - near_likelihood).abs() < 0.5 + 1e-3 * evaluator.space.sample.count;
-    levels_off && (far_rest == f64::INFINITY || far_rest - near_rest > -0.05 * RUN)
+    levels_off && (far_rest == f64::INFINITY || far_rest - near_rest > -0.05 * SPACING)
 }

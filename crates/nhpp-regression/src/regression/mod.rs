@@ -32,7 +32,8 @@ use crate::{Error, Test};
 ///
 /// The covariates x give the factor g = exp(γ·x) on the rate or on the clock. The curve's parameters
 /// are those of a system whose covariates are at their reference levels, or at their
-/// [origins](Coefficient::origin), which are usually 0. Hossain–Dahiya's c is that of the fit without covariates, unless it is fixed.
+/// [origins](Coefficient::origin), which are usually 0. Hossain–Dahiya's c is that of the fit
+/// without covariates, unless it is fixed.
 ///
 /// ```
 /// use nhpp_regression::models::{Failures, Homogeneous};

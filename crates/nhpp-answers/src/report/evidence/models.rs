@@ -70,6 +70,9 @@ pub(super) fn ranking(study: &Study) -> Part<Document> {
         ));
     page.table(&columns, entries.iter().filter_map(row))
         .note(note);
+    if let Some(step) = crate::rounded::step(study.data) {
+        page.note(crate::rounded::sentence(&study.clock, step));
+    }
     Ok(page)
 }
 
