@@ -61,7 +61,7 @@ impl Case {
         });
         let question: Question = parsed(json!({
             "target_mtbf": target, "level": level, "plan": plan, "project": layout == "modes",
-            "repair_cost": 1, "overhaul_cost": pick(&[2, 10, 200], rng),
+            "by": (layout == "modes").then_some("class"), "repair_cost": 1, "overhaul_cost": pick(&[2, 10, 200], rng),
         }));
         Self {
             log: read(&file, question.reading(Options::default())),

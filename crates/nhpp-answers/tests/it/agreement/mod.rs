@@ -257,6 +257,7 @@ impl Page {
 
     fn check_forecasts(&self) {
         ensure!(self, self.text.matches("MTBF now").count() == 1);
+        ensure!(self, self.text.matches("n the whole fleet").count() <= 1);
         let count = self.findings.count.as_ref().map(|count| count.failures);
         for (question, estimate) in [("MTBF now", self.findings.mtbf), ("How many", count)] {
             let (card, Some(estimate)) = (self.card(question), estimate) else {
@@ -359,5 +360,15 @@ impl Page {
                     .any(|line| line.contains(flaw) && !line.contains('|'))
             );
         }
+        for word in self.text.split([' ', '\n', '(', ')']) {
+            let digits: String = word.chars().filter(char::is_ascii_digit).collect();
+            ensure!(self, digits.trim_matches('0').len() <= 6);
+        }
+        // A count to come is never given as a power of ten.
+        let mut counts = self.text.lines().filter(|line| line.contains("expect "));
+        ensure!(
+            self,
+            counts.all(|line| !line.contains("e-") || !line.contains(" failures ("))
+        );
     }
 }
