@@ -176,7 +176,7 @@ mod tests {
             ("weibull", 150),
         ];
         for (name, replicates) in cases {
-            let model = Model::named(name)?;
+            let (model, replicates) = (Model::named(name)?, crate::studies::size(replicates));
             let coverage = study(&model, 100, END, 1)?
                 .replicates(replicates)
                 .run(&Limits::Bayes(Prior::default()), |_| ())?;

@@ -1,8 +1,13 @@
 //! The project's tasks, run as `cargo xtask TASK`. Each is one module.
 
 mod calibrate;
+#[cfg(test)]
+mod layout;
 mod measure;
 mod reproduce;
+#[cfg(test)]
+#[path = "../../tests/studies.rs"]
+mod studies;
 mod test_sizes;
 mod truths;
 mod web;

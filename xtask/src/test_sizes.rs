@@ -299,8 +299,11 @@ mod tests {
 
     /// Allows 3.5 standard errors, so that each test that keeps its size fails once in 2,000 seeds.
     #[track_caller]
-    fn assert_sizes(rates: &[Rate], tests: usize) {
-        let applied: Vec<_> = rates.iter().filter(|rate| rate.applied >= 100).collect();
+    fn assert_sizes(rates: &[Rate], tests: usize, fewest: usize) {
+        let applied: Vec<_> = rates
+            .iter()
+            .filter(|rate| rate.applied as usize >= fewest)
+            .collect();
         assert_eq!(applied.len(), tests, "{rates:?}");
         for rate in applied {
             let error = (0.05 * 0.95 / f64::from(rate.applied)).sqrt();
@@ -318,7 +321,11 @@ mod tests {
             (Mixed, 1),
             (Fleet, 2),
         ] {
-            assert_sizes(&trend_rates(("homogeneous", design, 30), 4000, 1)?, tests);
+            assert_sizes(
+                &trend_rates(("homogeneous", design, 30), 4000, 1)?,
+                tests,
+                100,
+            );
         }
         assert!(
             trend_rates(("power-law", TimeEnded, 30), 400, 1)?
@@ -335,7 +342,8 @@ mod tests {
             (("goel-okumoto", Counts(10), 60), 2),
             (("goel-okumoto", TimeEnded, 400), 3),
         ] {
-            assert_sizes(&fit_rates(case, false, 300, 1)?, tests);
+            let logs = crate::studies::size(300);
+            assert_sizes(&fit_rates(case, false, logs, 1)?, tests, logs / 3);
         }
         Ok(())
     }

@@ -10,7 +10,8 @@ cargo xtask reproduce            # print the papers' tables and a summary, and r
 cargo xtask reproduce tian       # one paper: tian, akuno, cheruiyot, chapter-4 or singh
 cargo xtask reproduce --audit    # also print every row, with its tolerance and the slip repeated
 cargo xtask reproduce --check    # write nothing, and fail if this folder is out of date
-cargo test -p nhpp-repro         # snapshots of every table and row, and the papers' formulas as oracles
+cargo test -p nhpp-repro         # snapshots, and the papers' formulas as oracles
+NHPP_STUDIES=whole cargo test -p nhpp-repro -- --include-ignored    # with the simulations' snapshots too
 ```";
 
 /// The page that counts the verdicts of `pages`, says how they are decided, and shows how to use each

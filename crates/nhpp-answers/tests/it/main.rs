@@ -1,10 +1,14 @@
 //! Tests of nhpp-answers as a front end uses it: JSON in, and JSON or a document out.
 
 mod agreement;
+mod number;
 mod questions;
 mod refusals;
 mod requests;
 mod rules;
+
+#[path = "../../../../tests/studies.rs"]
+mod studies;
 
 use nhpp_answers::document::Block;
 use nhpp_answers::io::{self, Log};

@@ -5,6 +5,8 @@ use nhpp_assess::models::{Failures, GoelOkumoto, Homogeneous, PowerLaw, Process,
 use nhpp_assess::{Combined, CombinedOptions, Error, Warning};
 use nhpp_sim::{Simulator, Stream, replicate, thin};
 
+use crate::studies;
+
 pub fn weekly(counts: impl IntoIterator<Item = u64>) -> Failures {
     Failures::from_counts((1..).map(f64::from).zip(counts)).unwrap()
 }
@@ -264,12 +266,13 @@ fn clear_growth_gets_a_date_for_half_the_rate() {
 
 #[test]
 fn limits_hold_on_simulated_logs() {
+    let (logs, band) = (studies::size(150), studies::band(0.85..=1.0, 150));
     for process in [
         goel_okumoto(70.0, 2.0),
         power_law(60.0, 0.6),
         power_law(60.0, 1.0),
     ] {
-        let held = replicate(2, 150, |_, rng| {
+        let held = replicate(2, logs, |_, rng| {
             let all = Simulator::new(&process).until(1.5, rng).unwrap();
             let known = all.through(1.0).unwrap();
             let [lower, upper] = limits(&Combined::new(&known).unwrap(), 1.5);
@@ -277,18 +280,22 @@ fn limits_hold_on_simulated_logs() {
         })
         .unwrap();
         let held = held.iter().filter(|&&held| held).count();
-        assert!(held >= 128, "{held} of 150 held under {process:?}");
+        assert!(
+            band.contains(&(held as f64 / logs as f64)),
+            "{held} of {logs} held under {process:?}"
+        );
     }
 }
 
 #[test]
 fn a_constant_rate_seldom_passes_for_growth() {
     let process = Process::new(Homogeneous, [("lambda", 60.0)]).unwrap();
-    let passed = replicate(3, 300, |_, rng| {
+    let passed = replicate(3, studies::size(300), |_, rng| {
         !warnings(&Simulator::new(&process).until(1.0, rng).unwrap()).contains(&"no-growth")
     })
     .unwrap();
-    assert!(passed.iter().filter(|&&passed| passed).count() <= 27);
+    let share = passed.iter().filter(|&&passed| passed).count() as f64 / passed.len() as f64;
+    assert!(studies::band(0.0..=0.09, 300).contains(&share), "{share}");
 }
 
 #[test]
@@ -368,7 +375,7 @@ fn the_upper_limit_covers_a_rate_that_levels_off() {
         &|t| 12.0 * (-0.06 * t).exp() + 0.2,
         &|t| 99.74 / t * (-(t / 20.0).ln().powi(2) / 1.28).exp(),
     ];
-    let logs = std::env::var("NHPP_LOGS").map_or(100, |logs| logs.parse().unwrap());
+    let logs = std::env::var("NHPP_LOGS").map_or(studies::size(100), |logs| logs.parse().unwrap());
     for rate in rates {
         let held = replicate(4, logs, |_, rng| {
             let forecast = Combined::new(&thin(rate, 13.0, 100.0, rng).unwrap()).unwrap();

@@ -8,3 +8,6 @@ mod ranking;
 mod release;
 mod study;
 mod trend;
+
+#[path = "../../../../tests/studies.rs"]
+mod studies;

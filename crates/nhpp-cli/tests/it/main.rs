@@ -11,6 +11,7 @@ mod forecast;
 mod gate;
 mod generated;
 mod history;
+mod papers;
 mod predict;
 mod programme;
 mod refusals;

@@ -9,10 +9,9 @@
 //! `[Σw f(z), Σw f′(z), Σw f′(z)x, Σw f″(z), Σw f″(z)x, Σw f″(z)x²]`:
 //! the first sum with its gradient and Hessian in the offset and the slope.
 
+pub mod at_level;
 mod lanes;
 mod random;
-#[cfg(test)]
-mod tests;
 
 use fearless_simd::{Level, dispatch, f64x8, prelude::*};
 

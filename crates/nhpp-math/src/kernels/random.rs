@@ -15,7 +15,8 @@ pub fn fill_exponential(key: [u32; 8], values: &mut [f64]) {
     fill(Level::new(), key, values);
 }
 
-pub(super) fn fill(level: Level, key: [u32; 8], values: &mut [f64]) {
+/// [`fill_exponential`] on the instruction set `level`.
+pub fn fill(level: Level, key: [u32; 8], values: &mut [f64]) {
     dispatch!(level, simd => fill_lanes(simd, key, values));
 }
 

@@ -12,7 +12,7 @@ const MAX_LARGER_SHAPE: f64 = 1e12;
 const MAX_TERMS: u32 = 300;
 
 /// Iₓ(a, b), or `None` where this method is not the one to use.
-pub(super) fn at_moderate_shapes(a: f64, b: f64, x: f64) -> Option<f64> {
+pub fn at_moderate_shapes(a: f64, b: f64, x: f64) -> Option<f64> {
     let shapes = 1.0..=MAX_LARGER_SHAPE;
     let moderate = shapes.contains(&a) && shapes.contains(&b) && a.min(b) <= MAX_SMALLER_SHAPE;
     if !(moderate && (f64::MIN_POSITIVE..1.0).contains(&x)) {

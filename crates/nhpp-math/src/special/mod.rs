@@ -5,8 +5,8 @@
 //! table of values from mpmath.
 
 mod beta;
-#[cfg(test)]
-mod tests;
+
+pub use beta::at_moderate_shapes as beta_at_moderate_shapes;
 
 /// ln |Γ(x)|.
 pub fn ln_gamma(x: f64) -> f64 {

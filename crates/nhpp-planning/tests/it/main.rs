@@ -7,6 +7,9 @@ mod overhaul;
 mod plans;
 mod projection;
 
+#[path = "../../../../tests/studies.rs"]
+mod studies;
+
 use nhpp_planning::Estimate;
 
 #[track_caller]

@@ -2,6 +2,7 @@ use nhpp_planning::{Error, OneShot};
 use nhpp_sim::replicate;
 use statrs::distribution::{Binomial, Discrete};
 
+use crate::studies;
 use crate::{holds, near, share};
 
 fn probabilities(trials: impl Iterator<Item = u64>, lambda: f64, beta: f64) -> Vec<f64> {
@@ -97,7 +98,7 @@ fn the_interval_holds_about_as_often_as_it_says() {
         (&[50; 4], 0.5, 0.6),
     ] {
         let chances = probabilities(trials.iter().copied(), lambda, beta);
-        let held = replicate(1, 1000, |_, rng| {
+        let held = replicate(1, studies::size(1000), |_, rng| {
             let draw =
                 |(&n, &p): (&u64, &f64)| (n, (0..n).filter(|_| rng.uniform() < p).count() as u64);
             let fit = OneShot::new(trials.iter().zip(&chances).map(draw)).ok()?;
@@ -108,6 +109,6 @@ fn the_interval_holds_about_as_often_as_it_says() {
         });
         let held = share(held.unwrap().into_iter().flatten());
         println!("one-shot, stages {trials:?}: {held:.3}");
-        assert!((0.86..0.95).contains(&held), "{held}");
+        assert!(studies::band(0.86..=0.9499, 1000).contains(&held), "{held}");
     }
 }

@@ -3,6 +3,7 @@ use nhpp_planning::{Class, Error, Label, Method, ModeLog, Projection};
 use nhpp_sim::{Stream, replicate};
 use statrs::distribution::{ContinuousCDF, Gamma, LogNormal};
 
+use crate::studies;
 use crate::{holds, near, share};
 
 const TIMES: [f64; 7] = [2.0, 5.0, 10.0, 30.0, 50.0, 60.0, 80.0];
@@ -212,7 +213,7 @@ fn intervals_hold_about_as_often_as_they_say() {
     ] {
         for (law, rates) in [("gamma", &gamma), ("log-normal", &log_normal)] {
             for rate in [20.0, 60.0, 200.0] {
-                let held = replicate(1, 1000, |_, rng| {
+                let held = replicate(1, studies::size(1000), |_, rng| {
                     let (log, truth) = programme(rate, &|p| rates[(p * 1e3) as usize], early, rng);
                     let found = Projection::new(&log, method, 0.9).ok()?;
                     let estimates = [
@@ -233,7 +234,9 @@ fn intervals_hold_about_as_often_as_they_say() {
         }
     }
     assert!(
-        worst.iter().all(|held| (0.85..0.96).contains(held)),
+        worst
+            .iter()
+            .all(|held| studies::band(0.85..=0.9599, 1000).contains(held)),
         "{worst:?}"
     );
 }

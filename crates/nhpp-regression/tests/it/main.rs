@@ -8,6 +8,9 @@ mod refusals;
 mod rounded;
 mod stored;
 
+#[path = "../../../../tests/studies.rs"]
+mod studies;
+
 use nhpp_regression::Estimate;
 use nhpp_regression::models::{Failures, PowerLaw, Process};
 use nhpp_sim::{Simulator, Stream, replicate};
@@ -21,7 +24,7 @@ fn assert_close(got: f64, want: f64, tolerance: f64) {
     );
 }
 
-/// The share of seeded replicates for which `holds` is true, which must lie in `range`.
+/// The share of seeded replicates for which `holds` is true, which must lie in `range` in the whole study.
 #[track_caller]
 fn assert_share(
     what: &str,
@@ -29,6 +32,7 @@ fn assert_share(
     range: std::ops::RangeInclusive<f64>,
     holds: impl Fn(&mut Stream) -> Option<bool> + Sync,
 ) {
+    let (replicates, range) = (studies::size(replicates), studies::band(range, replicates));
     let results = replicate(2024, replicates, |_, rng| holds(rng)).unwrap();
     let answered: Vec<bool> = results.into_iter().flatten().collect();
     assert!(

@@ -8,6 +8,7 @@ use nhpp_regression::{
 };
 use nhpp_sim::Stream;
 
+use crate::studies;
 use crate::{fleet, poisson};
 
 fn weekly(counts: &[u64]) -> Failures {
@@ -132,7 +133,7 @@ fn questions_that_do_not_suit_the_log_are_refused() {
 
 #[test]
 fn tiny_logs_give_a_number_or_a_reason() {
-    for index in 0..24 {
+    for index in 0..studies::cases(24) as u64 {
         let rng = &mut Stream::new(7, index);
         let system = |_| weekly(&[0.0; 3].map(|_| poisson(3.0 * rng.uniform().powi(2), rng)));
         let data = fleet((0..2).map(system));

@@ -2,6 +2,7 @@ use nhpp_renewal::models::{self, Failures};
 use nhpp_renewal::{Fit, Model, Process, Quantity, Status, Stream, fit};
 use nhpp_sim::replicate;
 
+use crate::studies;
 use crate::{assert_close, fleet, process, truths};
 
 /// The log-likelihood from the conditional intensity, which the fit does not use.
@@ -227,8 +228,9 @@ fn a_few_ties_leave_the_finite_peak() {
 /// Prints the coverage that the docs quote, with `--nocapture`.
 #[test]
 fn intervals_hold_about_as_often_as_they_say() {
+    let (logs, band) = (studies::size(300), studies::band(0.83..=0.97, 300));
     for (truth, end) in truths() {
-        let held = replicate(8, 300, |_, rng| {
+        let held = replicate(8, logs, |_, rng| {
             let fit = fit(truth.model(), &truth.until(end, rng).unwrap()).ok()?;
             let holds = |(name, value): (&str, f64)| {
                 let interval = fit.interval(Quantity::Parameter(name), 0.9).unwrap();
@@ -241,10 +243,10 @@ fn intervals_hold_about_as_often_as_they_say() {
         for (index, name) in truth.model().parameters().iter().enumerate() {
             // The logs without an estimate lie in one tail, so they are counted both ways.
             let count = held.iter().filter(|row| row[index]).count() as f64;
-            let (of_fitted, of_all) = (count / held.len() as f64, count / 300.0);
+            let (of_fitted, of_all) = (count / held.len() as f64, count / logs as f64);
             println!("{} {name}: {of_fitted:.3} of {}", truth.model(), held.len());
             assert!(
-                of_fitted > 0.83 && of_all < 0.97,
+                of_fitted > *band.start() && of_all < *band.end(),
                 "{} {name}",
                 truth.model()
             );

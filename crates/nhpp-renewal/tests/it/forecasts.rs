@@ -2,6 +2,7 @@ use nhpp_renewal::models::Failures;
 use nhpp_renewal::{Forecast, Model, Stream, fit};
 use nhpp_sim::replicate;
 
+use crate::studies;
 use crate::{assert_close, fleet, process, truths};
 
 #[test]
@@ -99,7 +100,7 @@ fn shrinking_geometric_gaps_have_no_upper_limit() {
 #[test]
 fn forecasts_hold_about_as_often_as_they_say() {
     for (truth, end) in truths() {
-        let held = replicate(6, 400, |index, rng| {
+        let held = replicate(6, studies::size(400), |index, rng| {
             let whole = truth.until(3.0 * end, rng).unwrap();
             let cut = 0.5 * end;
             let known = whole.through(cut).unwrap();
@@ -116,12 +117,12 @@ fn forecasts_hold_about_as_often_as_they_say() {
             Some([middle, next.unwrap()].map(|p| (0.05..0.95).contains(&p)))
         });
         let held: Vec<_> = held.unwrap().into_iter().flatten().collect();
-        assert!(held.len() > 390);
+        assert!(held.len() + 10 > studies::size(400));
         for (index, what) in ["count", "next failure"].iter().enumerate() {
             let share = held.iter().filter(|row| row[index]).count() as f64 / held.len() as f64;
             println!("{} {what}: {share:.3} of {}", truth.model(), held.len());
             assert!(
-                (0.85..0.95).contains(&share),
+                studies::band(0.85..=0.949, 400).contains(&share),
                 "{} {what}: {share}",
                 truth.model()
             );

@@ -4,6 +4,9 @@ mod fits;
 mod forecasts;
 mod refusals;
 
+#[path = "../../../../tests/studies.rs"]
+mod studies;
+
 use nhpp_renewal::models::Failures;
 use nhpp_renewal::{Model, Process, Stream};
 

@@ -1,6 +1,7 @@
 use nhpp_renewal::models::Failures;
 use nhpp_renewal::{Cause, Error, Forecast, Model, Process, Quantity, Stream, fit};
 
+use crate::studies;
 use crate::{assert_close, process};
 
 fn cause(model: Model, data: &Failures) -> (Cause, Option<f64>) {
@@ -72,7 +73,7 @@ fn bad_values_are_named() {
 
 #[test]
 fn wild_logs_give_numbers_or_reasons() {
-    for index in 0..45 {
+    for index in 0..studies::cases(45) as u64 {
         let rng = &mut Stream::new(9, index);
         let spread = [0.01, 3.0, 30.0][index as usize % 3];
         let gaps: Vec<f64> = (0..3 + index % 5)

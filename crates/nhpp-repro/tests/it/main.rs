@@ -2,3 +2,6 @@
 
 mod oracles;
 mod pages;
+
+#[path = "../../../../tests/studies.rs"]
+mod studies;

@@ -1,16 +1,46 @@
-//! What is published: every table and row, from the simulation studies at their full size.
+//! What is published: every table and row.
+//!
+//! Cheruiyot's and Singh's simulations take half a minute, so they run whole only as [`studies`] says.
+//! The tests that need their figures are ignored otherwise.
 //!
 //! The counts of verdicts are written out here as well, so that accepting a snapshot cannot change one.
 
 use std::sync::LazyLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use nhpp_repro::{Effort, Page, Paper, Tally, index, summary, total};
+use nhpp_repro::{Effort, File, Page, Paper, Tally, index, summary, total};
 use textwrap::core::display_width;
 
+use crate::studies;
+
 /// The studies are the slow part, so all tests share one run.
-static PAGES: LazyLock<[Page; 5]> =
-    LazyLock::new(|| Paper::ALL.map(|paper| reproduce(paper, Effort::Whole)));
+static PAGES: LazyLock<[Page; 5]> = LazyLock::new(|| {
+    let effort = if studies::are_whole() {
+        Effort::Whole
+    } else {
+        Effort::Quick
+    };
+    Paper::ALL.map(|paper| reproduce(paper, effort))
+});
+
+fn whole_pages() -> &'static [Page] {
+    assert!(studies::are_whole(), "set NHPP_STUDIES=whole");
+    &*PAGES
+}
+
+/// Whether a file has figures from a simulation study.
+fn is_simulated(file: &File) -> bool {
+    let names = ["singh", "cheruiyot.md", "cheruiyot-table-4-2", "README"];
+    names.iter().any(|name| file.name.starts_with(name))
+}
+
+fn assert_snapshots(pages: &[Page], simulated: bool) {
+    for file in pages.iter().flat_map(Page::files).chain([index(pages)]) {
+        if !file.name.ends_with(".svg") && is_simulated(&file) == simulated {
+            insta::assert_snapshot!(file.name.replace('.', "-"), file.text);
+        }
+    }
+}
 
 /// Also checks that the progress reported adds up to the number of logs announced.
 fn reproduce(paper: Paper, effort: Effort) -> Page {
@@ -22,16 +52,19 @@ fn reproduce(paper: Paper, effort: Effort) -> Page {
 
 #[test]
 fn the_pages_and_their_csv_files() {
-    for file in PAGES.iter().flat_map(Page::files).chain([index(&*PAGES)]) {
-        if !file.name.ends_with(".svg") {
-            insta::assert_snapshot!(file.name.replace('.', "-"), file.text);
-        }
-    }
+    assert_snapshots(&*PAGES, false);
 }
 
 #[test]
+#[ignore = "needs the whole studies; .ci/run runs it"]
+fn the_pages_and_csv_files_of_the_simulations() {
+    assert_snapshots(whole_pages(), true);
+}
+
+#[test]
+#[ignore = "needs the whole studies; .ci/run runs it"]
 fn the_terminal() {
-    let tables: String = PAGES.iter().map(Page::published).collect();
+    let tables: String = whole_pages().iter().map(Page::published).collect();
     insta::assert_snapshot!("terminal", tables + &summary(&*PAGES));
 }
 
@@ -44,8 +77,9 @@ fn the_terminal_needs_only_100_columns_even_for_the_audit() {
 }
 
 #[test]
+#[ignore = "needs the whole studies; .ci/run runs it"]
 fn the_counts_of_verdicts() {
-    let summary = summary(&*PAGES);
+    let summary = summary(whole_pages());
     let counts = |name: &str| -> Vec<usize> {
         let line = summary
             .lines()
@@ -105,7 +139,7 @@ fn a_misprint_is_only_ever_laid_to_our_copy() {
 
 #[test]
 fn the_readme_repeats_the_headline() {
-    let index = index(&*PAGES).text;
+    let index = include_str!("../../../../docs/reproduction/README.md");
     let headline = index
         .lines()
         .find(|line| line.starts_with("Of their"))
@@ -120,10 +154,9 @@ fn the_readme_repeats_the_headline() {
 }
 
 #[test]
-fn a_quick_study_has_the_same_rows() {
-    // Singh's quick study is left out: it would build most of its table of posterior means again.
-    for page in PAGES.iter().filter(|page| page.paper() != Paper::Singh) {
-        let quick = reproduce(page.paper(), Effort::Quick);
-        assert_eq!(quick.tally().rows(), page.tally().rows());
-    }
+fn a_study_of_any_size_has_every_row() {
+    assert_eq!(
+        PAGES.each_ref().map(|page| page.tally().rows()),
+        [46, 9, 112, 45, 21]
+    );
 }

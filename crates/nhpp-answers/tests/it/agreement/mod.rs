@@ -9,11 +9,11 @@ use nhpp_answers::{Progress, overhaul::WearOut, predict};
 use nhpp_sim::replicate;
 
 use self::logs::Case;
-use crate::{ask, parsed, words, words_of};
+use crate::{ask, parsed, studies, words, words_of};
 
 const REPORTS: usize = 81;
 
-/// Verdicts that the simulation must reach, or their checks would pass unseen.
+/// Verdicts that the whole simulation must reach, or their checks would pass unseen.
 const CARDS: [&str; 18] = [
     "Yes",
     "Yes, lately",
@@ -44,7 +44,7 @@ const SENTENCES: [&str; 5] = [
 
 #[test]
 fn a_report_agrees_with_itself_and_with_the_other_questions() {
-    let reached = replicate(22, REPORTS, |index, rng| {
+    let reached = replicate(22, studies::cases(REPORTS), |index, rng| {
         let case = Case::draw(index, rng);
         let page = Page::of(case.question.answer(&case.log, Progress::NONE).unwrap());
         page.check_growth(&case);
@@ -66,7 +66,10 @@ fn a_report_agrees_with_itself_and_with_the_other_questions() {
     let reached: BTreeSet<_> = reached.unwrap().into_iter().flatten().collect();
     let wanted = CARDS.into_iter().chain(SENTENCES);
     let missed: Vec<_> = wanted.filter(|words| !reached.contains(words)).collect();
-    assert!(missed.is_empty(), "no report said {missed:?}");
+    assert!(
+        missed.is_empty() || !studies::are_whole(),
+        "no report said {missed:?}"
+    );
 }
 
 /// Fails with the whole page, since the fault lies between two of its parts.

@@ -1,10 +1,10 @@
 //! The commands that `docs/reproduction/README.md` gives for the papers' methods.
 
 use std::fs;
-use std::path::Path;
-use std::process::Command;
 
 use serde_json::Value;
+
+use crate::{json, root};
 
 /// The JSON keys that hold an answer.
 const ANSWERS: [&str; 5] = ["estimate", "mean", "probability", "statistic", "value"];
@@ -27,8 +27,7 @@ fn has_answer(json: &Value, wanted: f64) -> bool {
 
 #[test]
 fn each_command_gives_the_value_of_the_library_call_beside_it() {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
-    let index = fs::read_to_string(root.join("docs/reproduction/README.md")).unwrap();
+    let index = fs::read_to_string(root().join("docs/reproduction/README.md")).unwrap();
     let rows: Vec<_> = index
         .lines()
         .filter_map(|line| line.split_once("| `nhpp "))
@@ -37,15 +36,7 @@ fn each_command_gives_the_value_of_the_library_call_beside_it() {
     for (_, cells) in rows {
         let (command, value) = cells.split_once('`').unwrap();
         let wanted: f64 = value.trim_matches([' ', '|']).parse().unwrap();
-        let output = Command::new(env!("CARGO_BIN_EXE_nhpp"))
-            .args(command.split_whitespace())
-            .arg("--json")
-            .current_dir(&root)
-            .output()
-            .unwrap();
-        let refusal = String::from_utf8_lossy(&output.stderr);
-        assert!(output.status.success(), "nhpp {command}: {refusal}");
-        let json: Value = serde_json::from_slice(&output.stdout).unwrap();
+        let json = json(command);
         assert!(
             has_answer(&json, wanted),
             "nhpp {command} does not give {wanted}: {json:#}"

@@ -1,6 +1,6 @@
 use rand::{RngExt, SeedableRng, rngs::ChaCha8Rng};
 
-use super::*;
+use nhpp_math::special::*;
 
 const INFINITY: f64 = f64::INFINITY;
 
@@ -65,7 +65,7 @@ fn the_fast_incomplete_beta_agrees_with_the_general_one() {
         let x = 1.0 / (1.0 + b / a * (score * (1.0 / a + 1.0 / b).sqrt()).exp());
         let expected = xsf::betainc(a, b, x);
         if x < 1.0 && expected > 1e-290 {
-            let ours = beta::at_moderate_shapes(a, b, x).unwrap();
+            let ours = beta_at_moderate_shapes(a, b, x).unwrap();
             // Each of the two has an error of its own.
             assert_close(
                 ours,
@@ -163,8 +163,8 @@ fn students_t_and_fishers_f_agree_with_their_closed_forms() {
         let cauchy = (0.5 * std::f64::consts::PI * level).tan();
         let two = level * (2.0 / (1.0 - level * level)).sqrt();
         for (degrees, t) in [(1.0, cauchy), (2.0, two)] {
-            assert!((super::student_critical(degrees, level) / t - 1.0).abs() < 1e-8);
-            assert!((super::f_tail(1.0, degrees, t * t) / (1.0 - level) - 1.0).abs() < 1e-8);
+            assert!((student_critical(degrees, level) / t - 1.0).abs() < 1e-8);
+            assert!((f_tail(1.0, degrees, t * t) / (1.0 - level) - 1.0).abs() < 1e-8);
         }
     }
 }

@@ -1,4 +1,4 @@
-"""Print the reference values that tests.rs reads: `python table.py > table.txt`.
+"""Print the reference values that special.rs reads: `python table.py > table.txt`.
 
 Needs mpmath. A line is a function's name, its arguments and its value.
 """

@@ -1,6 +1,7 @@
 use rand::{RngExt, SeedableRng, rngs::ChaCha8Rng};
 
-use super::*;
+use fearless_simd::Level;
+use nhpp_math::kernels::*;
 
 /// Every instruction set that this processor can run.
 fn levels() -> Vec<Level> {
@@ -60,7 +61,7 @@ fn within_ulps(ours: f64, reference: f64, ulps: u64) -> bool {
     ours == reference || ours.to_bits().abs_diff(reference.to_bits()) <= ulps
 }
 
-fn check_map<F: Function>(public: fn(&mut [f64]), reference: fn(f64) -> f64) {
+fn check_map(map: at_level::Map, public: fn(&mut [f64]), reference: fn(f64) -> f64) {
     let arguments = arguments();
     let mut results = arguments.clone();
     public(&mut results);
@@ -74,7 +75,7 @@ fn check_map<F: Function>(public: fn(&mut [f64]), reference: fn(f64) -> f64) {
     for level in levels() {
         for len in (0..=40).chain([arguments.len()]) {
             let mut again = arguments[..len].to_vec();
-            map::<F>(level, &mut again);
+            map(level, &mut again);
             assert!(
                 again
                     .iter()
@@ -88,15 +89,20 @@ fn check_map<F: Function>(public: fn(&mut [f64]), reference: fn(f64) -> f64) {
 
 #[test]
 fn maps_match_std_with_the_same_bits_at_every_level_and_length() {
-    check_map::<Exp>(exp_in_place, f64::exp);
-    check_map::<ExpM1>(exp_m1_in_place, f64::exp_m1);
-    check_map::<Ln>(ln_in_place, f64::ln);
-    check_map::<Ln1p>(ln_1p_in_place, f64::ln_1p);
+    check_map(at_level::EXP, exp_in_place, f64::exp);
+    check_map(at_level::EXP_M1, exp_m1_in_place, f64::exp_m1);
+    check_map(at_level::LN, ln_in_place, f64::ln);
+    check_map(at_level::LN_1P, ln_1p_in_place, f64::ln_1p);
 }
 
 type Sum<T> = fn(&[f64], &[f64], f64, f64) -> T;
 
-fn check_sum<F: Smooth>(all: Sum<[f64; 6]>, value: Sum<f64>, reference: fn(f64) -> [f64; 3]) {
+fn check_sum(
+    sum: at_level::Sums,
+    all: Sum<[f64; 6]>,
+    value: Sum<f64>,
+    reference: fn(f64) -> [f64; 3],
+) {
     for z in arguments()
         .into_iter()
         .step_by(3)
@@ -132,25 +138,30 @@ fn check_sum<F: Smooth>(all: Sum<[f64; 6]>, value: Sum<f64>, reference: fn(f64) 
         }
         assert_eq!(value(&x, &w, slope, offset), sums[0]);
         for level in levels() {
-            assert_eq!(sum::<F, 6>(level, &x, &w, slope, offset), sums, "{level:?}");
+            assert_eq!(sum(level, &x, &w, slope, offset), sums, "{level:?}");
         }
     }
 }
 
 #[test]
 fn sums_match_scalar_ones_with_the_same_bits_at_every_level() {
-    check_sum::<ExpM1>(sum_exp_m1, sum_exp_m1_value, |z| {
+    check_sum(at_level::SUM_EXP_M1, sum_exp_m1, sum_exp_m1_value, |z| {
         [z.exp_m1(), z.exp(), z.exp()]
     });
-    check_sum::<Softplus>(sum_softplus, sum_softplus_value, |z| {
-        let small = (-z.abs()).exp();
-        let first = if z < 0.0 { small } else { 1.0 } / (1.0 + small);
-        [
-            z.max(0.0) + small.ln_1p(),
-            first,
-            small / (1.0 + small).powi(2),
-        ]
-    });
+    check_sum(
+        at_level::SUM_SOFTPLUS,
+        sum_softplus,
+        sum_softplus_value,
+        |z| {
+            let small = (-z.abs()).exp();
+            let first = if z < 0.0 { small } else { 1.0 } / (1.0 + small);
+            [
+                z.max(0.0) + small.ln_1p(),
+                first,
+                small / (1.0 + small).powi(2),
+            ]
+        },
+    );
 }
 
 #[test]
@@ -185,7 +196,7 @@ fn exponentials_come_from_the_words_of_chacha8() {
     for level in levels() {
         for len in 0..300 {
             let mut again = vec![0.0; len];
-            random::fill(level, key, &mut again);
+            at_level::fill_exponential(level, key, &mut again);
             assert_eq!(again, values[..len], "{level:?}");
         }
     }
@@ -217,7 +228,7 @@ fn close_values_share_one_logarithm() {
     ] {
         let x: Vec<f64> = (0..1000).map(|i| first + step * f64::from(i)).collect();
         let mut got = x.clone();
-        super::scaled_ln_1p_in_place(&mut got, inner, -2.0);
+        scaled_ln_1p_in_place(&mut got, inner, -2.0);
         for (x, got) in x.iter().zip(got) {
             let want = -2.0 * (inner * x).ln_1p();
             assert!(
