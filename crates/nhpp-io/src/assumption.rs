@@ -70,7 +70,7 @@ impl Assumption {
     /// That an export is whole, though it has as many rows as a tracker gives at one time.
     pub(crate) fn of_whole_export(rows: usize) -> Self {
         let usual = format!(
-            "The export is taken to be whole, though its {rows} rows are just what a tracker gives at one time"
+            "The export is taken to be whole, though its {rows} rows are just what its tracker gives at one time"
         );
         Self::new(
             usual,
@@ -105,7 +105,7 @@ impl Assumption {
                 );
             }
             Effect::Differs(figures, _) => format!("If {when} ({how}), {figures}"),
-            Effect::Unknown if how.is_empty() => format!("If {when}, failures are missing"),
+            Effect::Unknown if how.is_empty() => format!("If {when}, failures may be missing"),
             Effect::Unknown => format!("If {when}, give {how}"),
         };
         let confirm = self.confirm.as_ref().map(Remedy::template);

@@ -4,9 +4,8 @@ use std::sync::Arc;
 
 use nhpp_models::Failures;
 
-use crate::error::{Result, refuse};
 use crate::profile::Column;
-use crate::quote::quoted;
+use crate::telling::*;
 use crate::value::folded;
 use crate::value::{is_missing, number};
 use crate::{Decimal, Place};

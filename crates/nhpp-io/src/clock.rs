@@ -4,9 +4,8 @@ use jiff::tz::TimeZone;
 use jiff::{SignedDuration, Timestamp};
 
 use crate::Unit;
-use crate::error::{Result, refuse};
-use crate::options::key::*;
-use crate::quote::{exact, quoted, shown};
+use crate::quote::exact;
+use crate::telling::*;
 use crate::value::date::{self, Order};
 
 /// Converts between dates and times on a log's clock, which counts the time elapsed since a start.
@@ -120,13 +119,11 @@ impl Timeline {
             }),
             (Err(_), Some(clock)) => clock.time_of(text),
             (Err(_), None) if date::is_date(text.trim()) => refuse!(
-                None,
                 "{} is a date, but the log's times are plain numbers; give a number, or tie the log \
              to the calendar with {START} DATE and {UNIT}",
                 quoted(text)
             ),
             _ => refuse!(
-                None,
                 "{} is not a time; give a finite number such as 1500.5",
                 quoted(text)
             ),

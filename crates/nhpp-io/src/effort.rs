@@ -5,9 +5,7 @@ use std::sync::Arc;
 use nhpp_models::Failures;
 
 use crate::clock::Timeline;
-use crate::error::{Result, refuse};
-use crate::options::key::*;
-use crate::quote::quoted;
+use crate::telling::*;
 use crate::{Clock, Unit};
 
 /// How a clock of effort relates to the file's own clock: its calendar, or its numbered periods.
@@ -180,7 +178,6 @@ impl Effort {
         match effort {
             Some(effort) => Ok(effort),
             None => refuse!(
-                None,
                 "the log does not tell the effort at {}; give a number, on the clock of {}{or}",
                 quoted(text),
                 quoted(&self.name)
@@ -205,12 +202,9 @@ struct Pace {
 pub(crate) fn check_rate(rate: Option<f64>, has_effort: bool) -> Result<()> {
     match rate {
         Some(rate) if !(rate > 0.0 && rate.is_finite()) => {
-            refuse!(
-                None,
-                "{EFFORT_RATE} is {rate}; it must be a finite number above 0"
-            )
+            refuse!("{EFFORT_RATE} is {rate}; it must be a finite number above 0")
         }
-        Some(_) if !has_effort => refuse!(None, "{EFFORT_RATE} needs {EFFORT_COLUMN}"),
+        Some(_) if !has_effort => refuse!("{EFFORT_RATE} needs {EFFORT_COLUMN}"),
         _ => Ok(()),
     }
 }

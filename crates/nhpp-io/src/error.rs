@@ -154,24 +154,32 @@ impl Error {
     }
 }
 
-/// Returns an [`Error::Invalid`] at a place (or `None`), with any remedies and a formatted problem.
+/// Returns an [`Error::Invalid`] with a formatted problem, after any place and any list of remedies.
 macro_rules! refuse {
-    ($place:expr, $problem:literal $($values:tt)*) => {
-        return Err($crate::Error::invalid($place, format!($problem $($values)*)))
-    };
-    ($place:expr, $remedies:expr, $($problem:tt)+) => {
-        return Err($crate::Error::curable($place, $remedies.into(), format!($($problem)+)))
-    };
+    ($($all:tt)+) => { return Err($crate::error::refusal!(curable, $($all)+)) };
 }
 
-/// Returns an [`Error::Ambiguous`] at a place, with the remedies that settle it.
+/// The same for an [`Error::Ambiguous`].
 macro_rules! ask {
-    ($place:expr, $remedies:expr, $($problem:tt)+) => {
-        return Err($crate::Error::ambiguous($place, $remedies.into(), format!($($problem)+)))
+    ($($all:tt)+) => { return Err($crate::error::refusal!(ambiguous, $($all)+)) };
+}
+
+macro_rules! refusal {
+    ($kind:ident, $problem:literal $($values:tt)*) => {
+        $crate::Error::$kind(None, Vec::new(), format!($problem $($values)*))
+    };
+    ($kind:ident, [$($remedies:tt)*], $($problem:tt)+) => {
+        $crate::Error::$kind(None, vec![$($remedies)*], format!($($problem)+))
+    };
+    ($kind:ident, $place:expr, $problem:literal $($values:tt)*) => {
+        $crate::Error::$kind($place, Vec::new(), format!($problem $($values)*))
+    };
+    ($kind:ident, $place:expr, $remedies:expr, $($problem:tt)+) => {
+        $crate::Error::$kind($place, $remedies.into(), format!($($problem)+))
     };
 }
 
-pub(crate) use {ask, refuse};
+pub(crate) use {ask, refusal, refuse};
 
 /// A position in a file, counted from 1.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize)]

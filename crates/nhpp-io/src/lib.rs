@@ -56,6 +56,7 @@ mod remedy;
 mod source;
 mod steps;
 mod table;
+mod telling;
 mod unit;
 mod value;
 mod vocabulary;

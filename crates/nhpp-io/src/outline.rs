@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::Reading;
-use crate::quote::{listed, quoted};
+use crate::telling::*;
 use crate::value::folded;
+use crate::{Alternative, Assumption, Reading};
 
 /// The shape of a file without its rows. [`Log::outline`](crate::Log::outline) gives it, and
 /// [`Options::expect`](crate::Options::expect) holds a later export to it.
@@ -49,7 +49,7 @@ impl Outline {
     }
 
     /// Adds to a reading each way in which it differs from this outline.
-    pub(crate) fn compare(&self, reading: &mut Reading) {
+    pub(crate) fn compare(&self, is_accepted: bool, reading: &mut Reading) {
         let now = Self::of(reading);
         let mut changes = Vec::new();
         if now.layout != self.layout {
@@ -80,7 +80,14 @@ impl Outline {
         }
         if !changes.is_empty() {
             let changes = changes.join("; ");
-            reading.doubt(format!("The file differs from the study's: {changes}."));
+            let usual = format!("The file differs from the study's: {changes}");
+            let confirm = give(ACCEPT, ["changes"], "(or save the study again)");
+            let other = Alternative::new("the study's options no longer fit", []);
+            reading.assume(Assumption::new(
+                usual,
+                (!is_accepted).then_some(confirm),
+                [other],
+            ));
         }
         let is_new = |name: &&String| !self.columns.contains_key(*name);
         let new = listed(now.columns.keys().filter(is_new), 6);

@@ -257,6 +257,12 @@ impl Reading {
         }
     }
 
+    /// Whether an open assumption is about the column with this address.
+    pub(crate) fn is_open_about(&self, address: &str) -> bool {
+        let mut confirms = self.assumptions.iter().flat_map(|own| &own.confirm);
+        confirms.any(|own| own.values == [address])
+    }
+
     pub(crate) fn assume(&mut self, assumption: Assumption) {
         if !self.assumptions.contains(&assumption) {
             self.tell(assumption.told([Effect::Unknown]));

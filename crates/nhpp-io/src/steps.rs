@@ -8,7 +8,7 @@ use crate::log::{LazyLog, Others};
 use crate::profile::Role;
 use crate::table::Sheet;
 use crate::{
-    Alternative, Log, Options, Reading, assemble, infer, interpret, limits, source, table,
+    Accept, Alternative, Log, Options, Reading, assemble, infer, interpret, limits, source, table,
 };
 
 /// Content that is owned is freed as soon as the sheet is made, before memory peaks.
@@ -36,27 +36,19 @@ fn read_sheet(sheet: Sheet, options: &Options, opened: Reading) -> Result<Log> {
     let mut reading = opened.clone();
     let table = infer::table(&sheet, options, &mut reading)?;
     let settled = settled(&table, options, &reading);
-    // Plain times and counts leave nothing open, so their text can go before memory peaks.
-    let is_plain = !(table.on_calendar
-        || table.ends.is_some()
-        || table.has(Role::Effort)
-        || options.end.is_some());
-    let sheet = (!is_plain || !reading.assumptions.is_empty() || table.clock().holds().stamps)
-        .then(|| Arc::new(sheet));
+    let sheet = Arc::new(sheet);
     let mut log = apply(table, options, true, reading)?;
     log.settled = settled;
     if let Some(outline) = &options.expected {
-        outline.compare(&mut log.reading);
+        outline.compare(options.accept.contains(&Accept::Changes), &mut log.reading);
     }
     let other = |alternative: &Alternative| {
         let mut settings = alternative.options.iter();
         let options = settings.try_fold(options.clone(), |all, own| {
             all.with(&own.option, own.values.first()?).ok()
         })?;
-        let (sheet, mut reading) = (
-            sheet.clone().filter(|_| !alternative.options.is_empty())?,
-            opened.clone(),
-        );
+        alternative.options.first()?;
+        let (sheet, mut reading) = (sheet.clone(), opened.clone());
         let read = move || {
             apply(
                 infer::table(&sheet, &options, &mut reading).ok()?,
@@ -117,6 +109,10 @@ fn settled(table: &Table, options: &Options, reading: &Reading) -> Options {
         pinned.unwrap_or(options)
     };
     let mut options = Role::ALL.into_iter().fold(options.clone(), pin);
+    // These were about one export, and must not excuse the next.
+    options
+        .accept
+        .retain(|own| ![Accept::Silence, Accept::Changes].contains(own));
     options.sheet = options.sheet.or(reading.sheet.clone());
     options
 }

@@ -35,7 +35,7 @@ vocabulary! {
         weekcommencing weekof",
     /// Other names of time in operation.
     Age = "age elapsed elapsedtime testtime operatingtime runtime cumulativetesttime zeit \
-        timetoevent stateendtime",
+        timetoevent stateendtime timetofors",
     /// A unit that names the clock.
     TimeUnit = "hours hour hrs days day weeks week months month minutes seconds cycles miles \
         mileage km",
@@ -56,7 +56,7 @@ vocabulary! {
     Gapped = "failure failures fault faults breakdown breakdowns incident incidents last previous",
     /// Words of a date that tells when a system entered service.
     InService = "install installed installation commissioned commissioning service inservice delivered \
-        delivery purchase purchased bought acquired built manufactured inbetriebnahme",
+        delivery purchase purchased bought acquired ship shipped sold built manufactured inbetriebnahme",
     /// Words of a date that tells when a failure came.
     Opening = "created creation opened reported submitted found raised logged detected \
         discovered occurred failure failed filed entered received incident erstellt angelegt \
@@ -75,7 +75,7 @@ vocabulary! {
     // Periods, in a header or in a label such as "Week 3"
 
     /// A numbered day.
-    Day = "day tag jour día dia 日 일",
+    Day = "day dy tag jour día dia 日 일",
     /// A week.
     Week = "week wk w cw kw ww weekno weeknum weeknumber workweek isoweek yearweek woche \
         kalenderwoche semaine semana settimana tydzień неделя 周 週 第周 第週 주",
@@ -124,7 +124,7 @@ vocabulary! {
     Quantity = "qty quantity frequency freq fixes occurrences multiplicity menge häufigkeit \
         quantité cantidad pieces pcs stück",
     /// Words that hint at counts of failures.
-    Countable = "total opened new count failures faults defects bugs errors found cum cumulative \
+    Countable = "total opened new failures faults defects bugs errors found cum cumulative \
         crashes outages issues tickets repairs claims returns events incidents alarms breakdowns \
         problems reported raised fails failed breaks leaks stops stoppages ausfälle fehler",
     /// The counts of SFRAT and C-SFRAT.
@@ -152,7 +152,7 @@ vocabulary! {
     /// Words for a result, whose few codes must be told apart even if they are not known.
     Verdict = "result outcome conclusion verdict ergebnis résultat resultado exit returncode",
     /// Words for a failure, in a header over yes and no.
-    Fault = "defect fault failure failed bug crash crashed error",
+    Fault = "defect fault failure failed bug crash crashed error incident problem issue",
     /// Flags for which yes is an end.
     Censored = "censored suspended suspension",
     /// Flags for ends, in which programs differ on what yes means.
@@ -243,7 +243,7 @@ vocabulary! {
         group department developer dev qa finder inspector mechanic assigned user client vendor \
         supplier channel branch env config configuration language locale suite scenario weather \
         details bearbeiter melder bemerkung beschreibung lines loc sloc kloc churn commit \
-        commits files merges stories features reopened duplicates area feature function screen \
+        commits files merges stories features reopen reopened escalation parts duplicates area feature function screen \
         page package layer topic origin source trigger detection method activity action \
         disposition exception signature bereich workstream discipline who responsible epic \
         effect mechanism importance subassembly assembly",
@@ -304,9 +304,13 @@ vocabulary! {
     /// Tickets and jobs that are not failures.
     NoFailure = "story userstory task subtask epic feature newfeature featurerequest enhancement \
         improvement question pm inspection pullrequest mergerequest request servicerequest \
-        documentation calibration info information informational",
+        documentation calibration information",
     /// Words for work that was planned.
     Planned = "preventive preventative predictive scheduled planned routine preventiva préventive geplant",
+    /// Rows that stand for no failure, whatever their column.
+    Void = "info informational debug duplicate notabug invalid",
+    /// Parts of a header whose dates tell when a repair was done, which may be all that a workshop keeps.
+    RepairDate = "repair completed completion finished",
     /// Words for work that a failure called for.
     Corrective = "corrective reactive breakdown unplanned unscheduled emergency cm corretiva correctiva",
     /// The label of a row that sums the others.

@@ -3,10 +3,7 @@
 use nhpp_models::{Failures, System};
 
 use crate::clock::Timeline;
-use crate::error::{Result, refuse};
-use crate::options::key::*;
-use crate::quote::{counted, quoted};
-use crate::remedy::state;
+use crate::telling::*;
 use crate::{EndSource, Layout, Reading};
 
 pub(super) fn cut(
@@ -17,7 +14,6 @@ pub(super) fn cut(
 ) -> Result<Failures> {
     if through > failures.end() {
         refuse!(
-            None,
             [state(END, "if observation went on")],
             "{THROUGH} {} is after the end of observation at {}; choose an earlier time",
             timeline.show(through),
@@ -26,7 +22,6 @@ pub(super) fn cut(
     }
     let Ok(known) = failures.through(through) else {
         refuse!(
-            None,
             "{THROUGH} {} leaves nothing of the log; choose a later time",
             timeline.show(through)
         );

@@ -9,10 +9,7 @@ use super::rescale::Scale;
 use super::{Context, Member, account};
 use crate::carried::{Cargo, Entry, Kind};
 use crate::clock::Timeline;
-use crate::error::{Result, refuse};
-use crate::options::key::*;
-use crate::quote::{counted, shown};
-use crate::remedy::state;
+use crate::telling::*;
 use crate::{Effort, EndSource, Log, Options, Reading};
 
 /// The parts of one system's data.
@@ -141,7 +138,7 @@ impl Context<'_> {
             .iter()
             .max_by(|a, b| a.history.end.total_cmp(&b.history.end))
         else {
-            refuse!(None, "no time watched is left; check any {WHERE}");
+            refuse!("no time watched is left; check any {WHERE}");
         };
         reading.end_source = self.end_source(latest);
         let midnights = self.midnights(members)?;
@@ -162,7 +159,6 @@ impl Context<'_> {
         if let Some(count) = self.options.missing_first.filter(|&count| count > 0) {
             if failures.systems().len() > 1 {
                 refuse!(
-                    None,
                     "{MISSING_FIRST} is for one system, and the log is a fleet; give each system a \
                      row with a count"
                 );
@@ -206,7 +202,6 @@ impl Context<'_> {
         let (records, history) = (self.records, &*member.history);
         if history.end <= history.start {
             refuse!(
-                None,
                 [
                     state(END, "with a later time"),
                     state(START, "with an earlier one")
@@ -293,7 +288,6 @@ impl Context<'_> {
             let next = times.partition_point(|&time| time <= from);
             if let Some(&time) = times.get(next).filter(|&&time| time <= to) {
                 refuse!(
-                    None,
                     "{subject} has a failure at {}, within {UNOBSERVED} {},{}; shorten the period, or \
                      remove the failure",
                     self.show(time),

@@ -45,7 +45,6 @@ impl Context<'_> {
             if next.is_none_or(|next| time <= next.start && clock.next_midnight(time) <= next.start)
             {
                 refuse!(
-                    None,
                     "a failure on the day that begins {} falls in a period that was not observed; \
                      correct one of them",
                     self.show(time)

@@ -5,11 +5,10 @@ use std::cmp::Ordering;
 use std::collections::{HashMap, HashSet};
 
 use super::{Context, Member};
-use crate::error::Result;
 use crate::infer::{BLANK, parts};
 use crate::profile::Column;
-use crate::quote::quoted;
 use crate::source::LIST_SEPARATOR;
+use crate::telling::*;
 use crate::value::folded;
 use crate::value::is_missing;
 use crate::vocabulary::Term;
@@ -69,7 +68,7 @@ impl Context<'_> {
             let log = self.log(&own, records.restarts_groups, reading);
             groups.push((
                 name.clone(),
-                log.map_err(|error| error.about(&format!("in the group {}", quoted(&name))))?,
+                log.map_err(|error| error.about(format!("in the group {}", quoted(&name))))?,
             ));
         }
         groups.sort_by(|a, b| natural_order(&a.0, &b.0));

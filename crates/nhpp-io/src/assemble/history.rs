@@ -6,11 +6,8 @@
 use std::ops::Range;
 
 use super::Context;
-use crate::error::{Result, ask, refuse};
 use crate::interpret::Records;
-use crate::options::key::*;
-use crate::quote::quoted;
-use crate::remedy::{give, state};
+use crate::telling::*;
 use crate::{EndSource, Reading};
 
 #[derive(Clone)]

@@ -6,6 +6,7 @@
 mod account;
 mod build;
 mod days;
+mod edges;
 mod groups;
 mod history;
 mod rescale;
@@ -18,10 +19,9 @@ use std::sync::Arc;
 use crate::carried::Store;
 use crate::clock::Timeline;
 use crate::effort::{self, Knots};
-use crate::error::{Result, refuse};
 use crate::infer::Choice;
 use crate::interpret::{Mark, Records, Rows};
-use crate::options::key::*;
+use crate::telling::*;
 use crate::{Clock, Log, Options, Reading, Unit, limits};
 use history::History;
 
@@ -86,7 +86,6 @@ pub(crate) fn log(
         );
         if from >= to {
             refuse!(
-                None,
                 "{UNOBSERVED} runs from {} to {}; give the earlier time first",
                 timeline.show(from),
                 timeline.show(to)

@@ -7,9 +7,7 @@ use super::build::{Parts, fleet};
 use super::{Context, History, account};
 use crate::clock::Timeline;
 use crate::effort::{Knots, spent};
-use crate::error::{Result, refuse};
-use crate::options::key::*;
-use crate::quote::{counted, quoted};
+use crate::telling::*;
 use crate::{EndSource, Reading};
 
 /// What a time on the file's clock becomes. It never falls as time goes on.
@@ -142,10 +140,7 @@ impl Context<'_> {
         }
         let unused = failures.systems().len() - systems.len();
         if systems.is_empty() {
-            refuse!(
-                None,
-                "no effort was spent in any period; check {EFFORT_COLUMN}"
-            );
+            refuse!("no effort was spent in any period; check {EFFORT_COLUMN}");
         } else if unused > 0 {
             reading.note(format!(
                 "Left out for having no effort: {}.",
@@ -199,10 +194,7 @@ fn moved(system: &System, scale: &Scale<'_>, idle: &mut u64) -> Result<Option<Fa
     }
     let (Some(first), Some(last), 0) = (windows.first(), windows.last(), waiting) else {
         if system.count() > 0 {
-            refuse!(
-                None,
-                "there are failures, but no effort to count them with; correct the effort"
-            );
+            refuse!("there are failures, but no effort to count them with; correct the effort");
         }
         return Ok(None);
     };

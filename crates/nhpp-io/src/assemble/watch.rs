@@ -2,12 +2,9 @@
 
 use super::{Context, History};
 use crate::assumption::{Alternative, Assumption};
-use crate::error::{Result, refuse};
 use crate::infer::{Choice, watch};
-use crate::options::key::*;
-use crate::quote::counted;
-use crate::remedy::{give, state};
-use crate::{Accept, EndSource, Reading, SystemEnds, SystemStarts};
+use crate::telling::*;
+use crate::{EndSource, Reading, SystemEnds, SystemStarts};
 
 fn is_closed(history: &History) -> bool {
     history.end_source == EndSource::EndRow
@@ -43,7 +40,6 @@ impl Context<'_> {
             && histories.iter().all(is_closed)
         {
             refuse!(
-                None,
                 "{END} has no system to apply to, as each has an end row; leave it out, or correct the rows"
             );
         }
@@ -90,7 +86,8 @@ impl Context<'_> {
             ));
         }
         self.doubt_starts(histories, reading);
-        self.doubt_edges(latest, reading);
+        let end = histories.iter().map(|own| own.end).fold(0.0, f64::max);
+        self.doubt_edges(end, reading);
         Ok(())
     }
 
@@ -133,113 +130,6 @@ impl Context<'_> {
                 give(SYSTEM_STARTS, ["log"], format!("(or {START_COLUMN}, if a column tells when each began)")),
                 [Alternative::new("each system joined at its own first row", [give(SYSTEM_STARTS, ["own"], "")])],
             ));
-        }
-    }
-
-    /// A few rows far from the others, or a long last silence, may not be part of the record.
-    fn doubt_edges(&self, latest: f64, reading: &mut Reading) {
-        let (records, options) = (self.records, self.options);
-        let accepts = |doubt| options.accept.contains(&doubt);
-        let is_dated = records.is_dated && records.births.is_empty() && !records.restarts_groups;
-        if !is_dated && self.end.is_none() {
-            return;
-        }
-        // A row that a filter leaves out still shows that the record goes on.
-        let rows = |row: usize| (records.exact(row) + records.counted(row)).min(10) as usize;
-        let each = |row: usize| std::iter::repeat_n(self.edge(records, row), rows(row));
-        let mut times: Vec<f64> = (0..records.len()).flat_map(each).collect();
-        times.sort_unstable_by(f64::total_cmp);
-        let (start, through) = (
-            records.floor.unwrap_or(0.0),
-            self.through.unwrap_or(f64::INFINITY),
-        );
-        let is_list = is_dated && records.counts.is_empty() && records.totals.is_empty();
-        let clock = self.clock();
-        let day = |time: f64| {
-            clock.and_then(|clock| {
-                clock.day_of(time - f64::from(records.by_day) * clock.day() / 2.0)
-            })
-        };
-        if is_list
-            && options.start.is_none()
-            && let Some(strays) = watch::stray_first(&times)
-        {
-            let usual = format!(
-                "The record is taken to begin with {} that came long before the others",
-                counted(strays as u64, "row")
-            );
-            let other = Alternative::new(
-                "the record begins after the early rows",
-                [give(START, day(times[strays]), "")],
-            );
-            reading.assume(Assumption::new(
-                usual,
-                give(START, clock.and_then(|clock| clock.day_of(0.0)), ""),
-                [other],
-            ));
-        }
-        if accepts(Accept::Silence) || accepts(Accept::FarDates) {
-            return;
-        }
-        let backwards: Vec<f64> = times
-            .iter()
-            .rev()
-            .filter(|_| is_list && options.start.is_some())
-            .map(|time| -time)
-            .collect();
-        if let [last, .., first] = backwards[..]
-            && -first > first - last
-            && watch::is_cut_off(&backwards, last, first, 0.0)
-        {
-            let usual = format!(
-                "No row comes between {START} and {}, which is taken as watched without a failure",
-                self.show(-first)
-            );
-            let other = Alternative::new(
-                "the export was cut short, or the start is mistyped",
-                [give(START, day(-first), "")],
-            );
-            reading.assume(Assumption::new(
-                usual,
-                give(ACCEPT, ["silence"], ""),
-                [other],
-            ));
-        }
-        let mut assume = |usual: String, when: &str, last: f64| {
-            let other = Alternative::new(when, [give(THROUGH, [self.timeline.spell(last)], "")]);
-            reading.assume(Assumption::new(
-                usual,
-                give(ACCEPT, ["silence"], ""),
-                [other],
-            ));
-        };
-        if let Some(strays) = watch::stray_last(&times, start).filter(|_| is_list) {
-            let (last, first) = (times[times.len() - strays - 1], times[times.len() - strays]);
-            if through > first {
-                let (rows, first) = (counted(strays as u64, "row"), self.show(first));
-                assume(
-                    format!(
-                        "The log ends in {rows} from {first} on, and the long silence before that is taken as watched"
-                    ),
-                    "the last dates are wrong",
-                    last,
-                );
-            }
-        }
-        if let Some(end) = self
-            .end
-            .map(|end| end.min(through))
-            .filter(|&end| watch::is_cut_off(&times, start, latest, end))
-        {
-            let (last, end) = (self.show(latest), self.show(end));
-            let usual = format!(
-                "No row comes between {last} and {END} {end}, which is taken as watched without a failure"
-            );
-            assume(
-                usual,
-                "the export was cut short, or the end is mistyped",
-                latest,
-            );
         }
     }
 }

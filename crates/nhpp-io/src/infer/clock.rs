@@ -3,11 +3,9 @@
 use super::survey::moments;
 use super::{Table, wide};
 use crate::assumption::{Alternative, Assumption};
-use crate::error::{Result, ask};
-use crate::options::key::*;
 use crate::profile::{Column, LAST_RESORT, Role};
-use crate::quote::{listed, quoted};
-use crate::remedy::{Remedy, give, state};
+use crate::remedy::Remedy;
+use crate::telling::*;
 use crate::value::period::Kind;
 use crate::value::{event, number};
 use crate::vocabulary::Term;
@@ -30,6 +28,7 @@ pub(super) fn choose(table: &mut Table, options: &Options, reading: &mut Reading
         None => table.clock().holds_dates(),
     };
     table.split_end_marks();
+    table.repeat_dates(reading);
     Ok(())
 }
 
@@ -110,7 +109,6 @@ fn named(table: &mut Table, options: &Options, reading: &mut Reading) -> Result<
     }
     if let Some(rivals) = [&times, &gaps].into_iter().find(|own| own.len() > 1) {
         ask!(
-            None,
             [as_clock(rivals, "")],
             "the columns {} could each give the time",
             titles(rivals)
@@ -269,7 +267,9 @@ fn dates_in_place_of<'t>(
 fn number_periods(table: &mut Table, options: &Options, reading: &mut Reading) -> Result<bool> {
     let filled: Vec<Spare<'_>> = table.free().filter(|own| !own.1.holds().is_empty).collect();
     let is_count = |own: &Spare<'_>| {
-        own.1.holds().counts && (own.1.name.names_counts() || own.1.name.per().is_some())
+        own.1.holds().counts
+            && (own.1.name.names_counts()
+                || (own.1.name.per().is_some() && !own.1.name.names_use()))
     };
     let counts = table.get(Role::Count).or(table.get(Role::Total));
     let Some(first) = counts
@@ -290,7 +290,6 @@ fn number_periods(table: &mut Table, options: &Options, reading: &mut Reading) -
         }
         if first.numbers().is_sorted() {
             ask!(
-                None,
                 [
                     give(TIME_COLUMN, &address, "if they are times"),
                     give(COUNT_COLUMN, &address, "if each is the count of a period")
@@ -390,6 +389,16 @@ fn unnamed(table: &Table, reading: &mut Reading) -> Result<usize> {
     let periods = those(&|own| own.holds().periods && !own.name.describes_failures());
     let later = those(&|own| own.holds_dates() && own.name.names_later_dates());
     let dates = those(&|own| own.holds_dates() && !own.name.names_later_dates());
+    let is_repair = |own: &Spare<'_>| Term::RepairDate.is_within(&own.1.name.text);
+    let repairs = Vec::from_iter(later.iter().copied().filter(is_repair));
+    if dates.is_empty() && !repairs.is_empty() && !table.has_tracker_fields() {
+        let (at, column) = earliest(repairs, reading);
+        reading.note(format!(
+            "Each failure is taken to have come at its {}, as no other date tells.",
+            column.label
+        ));
+        return Ok(at);
+    }
     let has_header = table.headers.iter().any(|name| !name.text.is_empty());
     let is_export = table.headers.iter().any(|name| name.is(Term::Tracker));
     let may_be_counted = !has_header && values.len() > dates.len() && values.len() == filled.len();
@@ -413,7 +422,6 @@ fn unnamed(table: &Table, reading: &mut Reading) -> Result<usize> {
             if !later.is_empty() && (is_export || later.len() == values.len() + periods.len()) =>
         {
             ask!(
-                None,
                 [as_clock(&later, "to use them all the same")],
                 "the only dates, in {}, tell what became of each failure and not when it came; export the date of creation too",
                 titles(&later)
@@ -491,32 +499,19 @@ fn no_clock<'t>(
                 || (own.holds().is_empty && !own.name.text.is_empty() && !own.name.is_harmless())
         };
         let systems: Vec<&Column> = table.free().filter(is_system).map(|own| own.1).collect();
-        remedies.push(wide::as_systems(
+        remedies.push(wide::listing(
+            SYSTEM_COLUMNS,
             &systems,
             "if each holds the failures of one system",
         ));
     }
-    let first = |own: &Spare<'_>| number::either(own.1.text(0));
-    if !has_header
-        && lengths().min() < lengths().max()
-        && values
-            .iter()
-            .map(first)
-            .is_sorted_by(|a, b| b.is_none() || a <= b)
-    {
-        let run = format!(
-            "{}-{}",
-            values[0].1.address,
-            values[values.len() - 1].1.address
-        );
-        remedies.insert(
-            0,
-            give(
-                TIME_COLUMNS,
-                [run],
-                "if each row holds the failures of one system",
-            ),
-        );
+    let times = values.iter().map(|own| own.1);
+    let times: Vec<&Column> = times.filter(|own| !own.name.has(Term::MaybeEnd)).collect();
+    let first_row = times.iter().filter_map(|own| number::either(own.text(0)));
+    let is_ragged = lengths().min() < lengths().max();
+    if times.len() > 2 && is_ragged && first_row.is_sorted() && !(is_wide && has_header) {
+        let when = "if each row holds the failures of one system";
+        remedies.insert(0, wide::listing(TIME_COLUMNS, &times, when));
     }
     let problem = match has_header {
         true => "no header says which column holds the failure times",

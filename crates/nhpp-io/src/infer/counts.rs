@@ -11,7 +11,10 @@ pub(super) fn named(survey: &Survey<'_>, column: &Column, role: Role) -> Option<
     let is_rival = role == Role::Quantity && survey.table.has_counts();
     // A running total under a looser name than SFRAT's may count something else than the counts do.
     let is_spare = rank > 1 && role == Role::Total && survey.table.has_counts();
-    let fits = rank == 0 || column.holds().numbers;
+    // Outside Rsrat's files, "Fault" beside a time is the fault's code.
+    let is_code =
+        column.name.key == "fault" && survey.clock().name.key != "time" && !survey.is_periodic();
+    let fits = (rank == 0 || column.holds().numbers) && !is_code;
     (fits && !is_told && !is_rival && !is_spare && !survey.table.is_wide())
         .then_some(Odds::Named(rank))
 }
@@ -26,19 +29,16 @@ pub(super) fn numbering(survey: &Survey<'_>, column: &Column) -> Option<Odds> {
     }
 }
 
-/// Whether its header hints at a number of failures.
+/// Whether its header hints at a number of failures. "Comment count" is a number of something else.
 pub(super) fn is_hinted(column: &Column) -> bool {
     let name = &column.name;
-    let is_other =
-        name.names_use() || name.has(Term::Upkeep) || name.text.to_lowercase().ends_with("id");
-    let is_counted = name.has(Term::Quantity) || name.has(Term::Countable);
-    name.is(Term::Tally)
-        || (is_counted && !is_other && (!name.is_harmless() || name.has(Term::Count)))
-}
-
-fn is_unknown(column: &Column) -> bool {
-    let name = &column.name;
-    !(name.is_harmless() || name.names_use() || name.names_times() || name.names_systems())
+    let is_amount = name.has_any(&[Term::Count, Term::Quantity]);
+    let is_named =
+        name.has(Term::Countable) || (is_amount && (name.has(Term::Fault) || name.is_one_word()));
+    let is_other = name.has(Term::Upkeep) || name.text.to_lowercase().ends_with("id");
+    let is_failed = name.has_any(&[Term::Failures, Term::Failed]);
+    let is_known = (name.names_use() && !is_failed) || (name.is_harmless() && !is_amount);
+    name.is(Term::Tally) || (is_named && !is_other && !is_known)
 }
 
 /// The counts on the rows of failures, if the column has no other use and could change their number.
@@ -53,6 +53,10 @@ fn candidate(survey: &Survey<'_>, column: &Column) -> Option<Vec<f64>> {
     {
         return None;
     }
+    column
+        .glance()
+        .all(|text| number::either(text).is_none_or(|own| own.fract() == 0.0))
+        .then_some(())?;
     let failures = survey.kept().filter(|&row| !survey.ends()[row]);
     let counts: Vec<f64> = failures
         .filter_map(|row| number::count(column.text(row)))
@@ -103,17 +107,21 @@ pub(super) fn sign(survey: &Survey<'_>, column: &Column) -> Option<Odds> {
             table.spare.len() == 1 && !table.has(Role::System) && !column.texts().any(is_missing);
         let is_counted = is_hinted(column) && !name.has(Term::Quantity) && table.spare.len() < 3;
         let is_bare = is_alone
-            && is_unknown(column)
+            && !column.name.is_known()
             && !table.on_calendar
             && counts.iter().any(|&count| count > 1.0);
         return (is_counted || is_bare).then_some(Odds::Even);
     }
     match (
         is_hinted(column),
-        is_unknown(column),
+        !column.name.is_known(),
         survey.has_a_row_to_a_period(),
     ) {
         (true, _, true) => Some(Odds::Sure),
+        // Nobody lists the months only to say that each had one failure.
+        (_, true, true) if survey.holds_labels() || survey.clock().name.period().is_some() => {
+            Some(Odds::Sure)
+        }
         (true, ..) | (_, true, true) => Some(Odds::Likely),
         (_, true, _) => Some(Odds::Unlikely),
         (.., alone) => {
@@ -138,8 +146,11 @@ pub(super) fn quantity(survey: &Survey<'_>, column: &Column) -> Option<Odds> {
             Some(Odds::Likely)
         }
         true => Some(Odds::Unlikely),
-        false => (is_unknown(column)
-            && (is_mostly_one || (table.spare.len() == 1 && ones > 0 && !table.has(Role::Event))))
-        .then_some(Odds::Unlikely),
+        false => {
+            let is_few = table.spare.len() < 4 && !table.has(Role::Event);
+            let is_low = 2 * counts.iter().filter(|&&count| count <= 20.0).count() > counts.len();
+            (!column.name.is_known() && (is_mostly_one || (is_few && is_low)))
+                .then_some(Odds::Unlikely)
+        }
     }
 }

@@ -44,9 +44,7 @@ pub(super) fn sign(survey: &Survey<'_>, column: &Column) -> Option<Odds> {
         || name.names_times()
         || name.names_dates()
         || name.key.is_empty()
-        || [Term::Countable, Term::Identifier, Term::SuccessFlag]
-            .iter()
-            .any(|&term| name.has(term));
+        || name.has_any(&[Term::Countable, Term::Identifier, Term::SuccessFlag]);
     let counts = survey.moments(
         table
             .get(Role::Count)
@@ -69,6 +67,7 @@ pub(super) fn meter(survey: &Survey<'_>, column: &Column) -> Option<Odds> {
         })
     };
     let is_meter = column.name.names_use()
+        && !column.name.has(Term::Identifier)
         && table.on_calendar
         && !table.has_counts()
         && !table.has(Role::Effort);

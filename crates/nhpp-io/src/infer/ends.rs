@@ -64,76 +64,51 @@ fn flip<'c>(survey: &Survey<'_>, column: &'c Column) -> Option<Flip<'c>> {
                 || is_end_like(text(id))
                 || (others.len() == 1 && rows[id] > 0 && !number::is_number(text(id))))
     };
-    let mut flips = vec![false; survey.systems()];
-    telling()
-        .filter(|&row| is_end(labels.ids[row] as usize))
-        .for_each(|row| flips[survey.system(row)] = true);
-    let mut closed = vec![false; survey.systems()];
-    survey
-        .rows()
-        .filter(|&row| is_end(labels.ids[row] as usize))
-        .for_each(|row| closed[survey.system(row)] = true);
-    let count = |flags: &[bool]| flags.iter().filter(|&&flag| flag).count();
+    let is_end_row = |row: &usize| is_end(labels.ids[*row] as usize);
+    let systems = |rows: &mut dyn Iterator<Item = usize>| {
+        let systems = rows.filter(is_end_row).map(|row| survey.system(row));
+        systems.collect::<std::collections::HashSet<_>>().len()
+    };
+    let closed = systems(&mut survey.rows());
     Some(Flip {
         ends: ids().filter(|&id| is_end(id)).map(text).collect(),
         earlier_rows,
-        systems: count(&has_earlier),
-        flipping: count(&flips),
-        closed: count(&closed),
-        open: closed.len() - count(&closed),
+        systems: has_earlier.iter().filter(|&&has| has).count(),
+        flipping: systems(&mut telling()),
+        closed,
+        open: survey.systems() - closed,
         others,
     })
 }
 
 impl Flip<'_> {
-    /// Whether chance is a poor explanation.
+    /// Whether chance is a poor explanation. A weaker sign is left to the rule for types of row.
     fn is_telling(&self, column: &Column, on_calendar: bool) -> bool {
+        let values = || self.ends.iter().chain(&self.others);
         let is_end_like = self.ends.iter().any(|text| is_end_like(text));
-        let (is_harmless, has_one_other) = (column.name.is_harmless(), self.others.len() == 1);
-        if self
-            .ends
-            .iter()
-            .chain(&self.others)
-            .any(|text| Term::Workflow.fits(text))
-        {
-            return false;
-        }
+        let (is_known, has_one_other) = (column.name.is_harmless(), self.others.len() == 1);
+        let is_failure = |text: &str| text.len() > 1 && Term::Failed.fits(text);
+        let (is_all, is_most) = (
+            self.flipping == self.systems,
+            2 * self.flipping >= self.systems,
+        );
         match self.flipping {
+            _ if values().any(|text| Term::Workflow.fits(text)) => false,
             _ if self.is_worded() => true,
-            _ if has_one_other && self.closes_most() => true,
             // Beside "Failure", any other word says that the row is none.
-            flipping
-                if has_one_other
-                    && self.others[0].len() > 1
-                    && Term::Failed.fits(self.others[0]) =>
-            {
-                flipping > 0
-            }
-            1 if self.systems > 1 => false,
+            _ if has_one_other && (self.closes_most() || is_failure(self.others[0])) => true,
+            1 if self.systems > 1 || self.earlier_rows < 2 => false,
             1 if is_end_like => {
-                self.earlier_rows > 1
-                    && self.has_amounts()
-                    && (has_one_other || !column.name.describes_failures())
+                self.has_amounts() && (has_one_other || !column.name.describes_failures())
             }
-            1 => {
-                has_one_other
-                    && !on_calendar
-                    && self.earlier_rows > 2
-                    && !is_harmless
-                    && !self
-                        .ends
-                        .iter()
-                        .chain(&self.others)
-                        .any(|text| is_missing(text))
+            1 if on_calendar || is_known || values().any(|text| is_missing(text)) => false,
+            1 => has_one_other && self.earlier_rows > 2,
+            _ if is_end_like => is_most,
+            _ if is_known && self.ends.iter().all(|text| is_missing(text)) => is_all,
+            flipping if is_known => {
+                is_all && (flipping > 2 || (has_one_other && self.earlier_rows > 3))
             }
-            flipping if is_end_like => 2 * flipping >= self.systems,
-            flipping if is_harmless => {
-                flipping == self.systems
-                    && (flipping > 2
-                        || (has_one_other && self.earlier_rows > 3)
-                        || self.ends.iter().all(|text| is_missing(text)))
-            }
-            flipping => flipping == self.systems || (has_one_other && 2 * flipping >= self.systems),
+            _ => is_all || (has_one_other && is_most),
         }
     }
 

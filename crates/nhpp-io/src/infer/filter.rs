@@ -1,12 +1,10 @@
 //! Which rows pass the filters.
 
-use crate::error::{Result, refuse};
 use crate::options::Filter;
-use crate::options::key::*;
 use crate::profile::Column;
-use crate::quote::{listed, quoted};
 use crate::source::LIST_SEPARATOR;
 use crate::table::Sheet;
+use crate::telling::*;
 use crate::value::{folded, number};
 use crate::{Options, Reading};
 
@@ -51,10 +49,7 @@ pub(super) fn tests(
                 .flat_map(items)
                 .filter(|&item| seen.insert(item));
             let (absent, values) = (listed(absent, 5), listed(values.take(12), 12));
-            refuse!(
-                None,
-                "{WHERE}: no row has {absent} in {name}; its values include {values}"
-            );
+            refuse!("{WHERE}: no row has {absent} in {name}; its values include {values}");
         }
         for value in absent {
             reading.note(format!(

@@ -1,13 +1,10 @@
 //! What the options say of the columns.
 
 use super::{Table, filter};
-use crate::error::{Result, refuse};
-use crate::options::key::*;
 use crate::options::{FILTERED, PULL_REQUEST};
 use crate::profile::{Claim, Column, Role};
-use crate::quote::quoted;
-use crate::remedy::give;
 use crate::table::Sheet;
+use crate::telling::*;
 use crate::value::{event, is_missing};
 use crate::vocabulary::Term;
 use crate::{Options, Reading};
@@ -69,7 +66,6 @@ fn roles(table: &mut Table, sheet: &Sheet, options: &Options) -> Result<()> {
         let (column, wanted) = (sheet.named(wanted, Some(key))?, quoted(wanted));
         if column.positions.len() > 1 {
             refuse!(
-                None,
                 "{key}: several columns are called {wanted}; give the position of one, counted from 1"
             );
         }
@@ -78,10 +74,7 @@ fn roles(table: &mut Table, sheet: &Sheet, options: &Options) -> Result<()> {
             .iter()
             .position(|own| own.positions == column.positions)
         else {
-            refuse!(
-                None,
-                "{key}: the column {wanted} already has another use; name another"
-            );
+            refuse!("{key}: the column {wanted} already has another use; name another");
         };
         let sibling = match role {
             Role::Time => Role::Gap,

@@ -60,11 +60,10 @@ pub(crate) fn table(sheet: &Sheet, options: &Options, reading: &mut Reading) -> 
         watch::usual_ends(&survey),
     );
     (table.series, table.ends) = (series, ends);
-    if table.is_tracker()
-        && watch::is_at_a_cap(sheet.lines.len())
-        && !options.accept.contains(&Accept::PartialExport)
-    {
-        reading.assume(Assumption::of_whole_export(sheet.lines.len()));
+    let rows = sheet.lines.len();
+    let is_capped = sheet.shown.contains(&rows) || (table.is_tracker() && watch::is_at_a_cap(rows));
+    if is_capped && !options.accept.contains(&Accept::PartialExport) {
+        reading.assume(Assumption::of_whole_export(rows));
     }
     describe(&table, sheet, reading)?;
     Ok(table.finished())
@@ -117,11 +116,9 @@ fn describe(table: &Table, sheet: &Sheet, reading: &mut Reading) -> Result<()> {
                 reading.note(format!("The formulas in {label} were never calculated."))
             }
             (Flaw::Uncalculated, _) => refuse!(
-                None,
                 "the formulas in {label} were never calculated; open the workbook in a spreadsheet, and save it again"
             ),
             (Flaw::Merged, Some(role)) if is_amount(role) => refuse!(
-                None,
                 "a count in {label} is merged over several rows; unmerge it, and give each row its own"
             ),
             (Flaw::Merged, _) => {}

@@ -2,12 +2,9 @@
 
 use super::{Survey, Table, bounds, counts, effort, ends, events, systems};
 use crate::assumption::{Alternative, Assumption};
-use crate::error::{Result, ask};
 use crate::message::Key;
-use crate::options::key::*;
 use crate::profile::{Column, Role};
-use crate::quote::listed;
-use crate::remedy::give;
+use crate::telling::*;
 use crate::vocabulary::Term;
 use crate::{Options, Reading};
 
@@ -137,7 +134,6 @@ pub(super) fn apply(
             Odds::Named(_) if are_rivals => {
                 let titles = listed(rivals.iter().map(|own| &own.title), 30);
                 ask!(
-                    None,
                     [give(key, addresses, "")],
                     "the columns {titles} could each hold {what}"
                 )
@@ -196,7 +192,11 @@ fn other_roles(survey: &Survey<'_>, role: Role, rivals: &[&Column]) -> Option<cr
         Role::Count
             if rivals.len() > 1 && !survey.table.has(Role::System) && !counts::is_hinted(first) =>
         {
-            super::wide::as_systems(rivals, "if each holds the counts of one system")
+            super::wide::listing(
+                SYSTEM_COLUMNS,
+                rivals,
+                "if each holds the counts of one system",
+            )
         }
         Role::Start if survey.one_to_a_system(first).is_some() => give(
             IN_SERVICE_COLUMN,

@@ -4,11 +4,9 @@
 //! one, so the rows that such a filter leaves out stay in the table to show the time watched.
 
 use super::{BLANK, Choice, Survey, Table};
-use crate::error::Result;
-use crate::options::key::*;
 use crate::options::{FILTERED, Filter};
 use crate::profile::{Column, Role};
-use crate::quote::listed;
+use crate::telling::*;
 use crate::value::event::Event;
 use crate::value::{date::Stamp, folded, is_missing, is_value, period};
 use crate::vocabulary::Term;

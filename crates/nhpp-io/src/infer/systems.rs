@@ -130,10 +130,8 @@ fn has_one_end_each(survey: &Survey<'_>, column: &Column) -> bool {
 fn takes_turns(survey: &Survey<'_>, column: &Column) -> bool {
     const KNOWN: [Term; 4] = [Term::Countable, Term::Quantity, Term::Result, Term::Fault];
     let (name, table, labels) = (&column.name, survey.table, column.labels());
-    let is_known = name.is_harmless()
-        || name.names_times()
-        || name.names_use()
-        || KNOWN.iter().any(|&term| name.has(term));
+    let is_known =
+        name.is_harmless() || name.names_times() || name.names_use() || name.has_any(&KNOWN);
     // A fleet has an end for each system, and its gaps do not add up across systems.
     let is_one_system = (table.has(Role::Gap) && table.has(Role::Time))
         || survey.ends().iter().filter(|&&is_end| is_end).count() == 1;

@@ -4,9 +4,8 @@ use std::cell::OnceCell;
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use crate::error::{Result, refuse};
-use crate::options::key::*;
 use crate::profile::{Claim, Column, Name, Role};
+use crate::telling::*;
 use crate::value::event::{self, Event};
 use crate::value::{folded, number};
 use crate::vocabulary::Term;
@@ -147,14 +146,18 @@ impl Table {
         name.rank(Role::Ticket).is_some() && (name.key != "number" || self.is_json)
     }
 
+    pub(super) fn has_tracker_fields(&self) -> bool {
+        let is_field =
+            |own: &Name| self.is_key(own) || own.is(Term::Tracker) || own.is(Term::TicketField);
+        *(self.has_tracker_fields).get_or_init(|| self.headers.iter().any(is_field))
+    }
+
     /// Whether the rows are a tracker's tickets, whose other fields describe them.
     pub(super) fn is_tracker(&self) -> bool {
-        let is_field =
-            |name: &Name| self.is_key(name) || name.is(Term::Tracker) || name.is(Term::TicketField);
-        let has_fields = *self
-            .has_tracker_fields
-            .get_or_init(|| self.headers.iter().any(is_field));
-        has_fields && self.on_calendar && !self.has_counts() && !self.has(Role::Event)
+        self.has_tracker_fields()
+            && self.on_calendar
+            && !self.has_counts()
+            && !self.has(Role::Event)
     }
 
     pub(super) fn set(&mut self, role: Role, column: Column) {
@@ -318,10 +321,7 @@ impl Table {
 
     pub(super) fn refuse_if_empty(&self) -> Result<()> {
         if self.lines.is_empty() {
-            refuse!(
-                None,
-                "no row of data is left; check the file, and any {WHERE}"
-            );
+            refuse!("no row of data is left; check the file, and any {WHERE}");
         }
         Ok(())
     }

@@ -103,6 +103,31 @@ impl Table {
         }
     }
 
+    /// People write a date once above all the rows of its day.
+    pub(super) fn repeat_dates(&mut self, reading: &mut Reading) {
+        let clock = self.clock();
+        let is_open = clock.holds().dates
+            && clock.claim.is_none()
+            && !self.has(Role::System)
+            && !self.has_tracker_fields();
+        let Some(dates) = is_open.then(|| clock.filled_down()).flatten() else {
+            return;
+        };
+        let days = super::survey::moments(&dates, &dates, None);
+        if 5 * clock.filled().count() <= 4 * clock.len()
+            && days.is_sorted()
+            && self
+                .free()
+                .all(|own| own.1.name.rank(Role::System).is_none())
+        {
+            reading.doubt(format!(
+                "A blank in {} is taken as the date above it.",
+                clock.label
+            ));
+            self.set(Role::Time, dates);
+        }
+    }
+
     /// Weeks, months or quarters that start again each year have the year in a column of its own.
     fn join_year(&mut self) {
         let Some(times) = self

@@ -85,19 +85,21 @@ pub(crate) fn stray_first(times: &[f64]) -> Option<usize> {
     (shortfall > 15.0).then_some(strays)
 }
 
-/// How many of the last times follow a silence that is a quarter as long as the log before it, or more.
-pub(crate) fn stray_last(times: &[f64], start: f64) -> Option<usize> {
-    (1..=3.min(times.len() / 5)).rev().find(|&strays| {
-        let (bulk, next) = (&times[..times.len() - strays], times[times.len() - strays]);
-        let last = bulk[bulk.len() - 1];
-        next - last > 0.25 * (last - start) && is_cut_off(bulk, start, last, next)
-    })
+/// The bounds of a silence before the last few times, if it is `lengths` times as long as the log before it.
+pub(crate) fn stray_last(times: &[f64], start: f64, lengths: f64) -> Option<(f64, f64)> {
+    let (rows, few) = (times.len(), (times.len() / 8).clamp(1, 100));
+    let is_silence = |&at: &usize| {
+        let (last, next) = (times[at - 1], times[at]);
+        next - last > lengths * (last - start) && is_cut_off(&times[..at], start, next)
+    };
+    let at = (rows.saturating_sub(few).max(4)..rows).find(is_silence)?;
+    Some((times[at - 1], times[at]))
 }
 
-/// Whether the silence from `last` to `end` is more than the times before it, in order, can explain.
-pub(crate) fn is_cut_off(times: &[f64], start: f64, last: f64, end: f64) -> bool {
-    let (rows, length) = (times.len(), last - start);
-    let recent = rows.min(10);
+/// Whether the silence until `end` is more than some times before it, in order, can explain.
+pub(crate) fn is_cut_off(times: &[f64], start: f64, end: f64) -> bool {
+    let (rows, last) = (times.len(), times.last().copied().unwrap_or(end));
+    let (recent, length) = (rows.min(10), last - start);
     let span = last
         - rows
             .checked_sub(recent + 1)
@@ -110,11 +112,10 @@ pub(crate) fn is_cut_off(times: &[f64], start: f64, last: f64, end: f64) -> bool
         .windows(2)
         .map(|pair| pair[1] - pair[0])
         .fold(0.0, f64::max);
-    rows > 0
-        && end - last
-            > by_chance
-                .max((by_chance * slowing).min(3.0 * length))
-                .max(2.0 * longest)
+    end - last
+        > by_chance
+            .max((by_chance * slowing).min(3.0 * length))
+            .max(2.0 * longest)
 }
 
 /// Whether a list of tickets is exactly as long as a tracker lets an export be.

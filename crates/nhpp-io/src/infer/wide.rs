@@ -1,35 +1,28 @@
 //! Tables with a column to each system, or a row to each.
 
 use super::Table;
-use crate::error::{Result, refuse};
 use crate::message::Key;
-use crate::options::key::*;
 use crate::profile::{Column, Role};
-use crate::remedy::{Remedy, give};
+use crate::remedy::Remedy;
 use crate::table::Sheet;
+use crate::telling::*;
 use crate::value::{is_missing, period};
 use crate::vocabulary::Term;
 use crate::{Options, Reading, limits};
 
-/// The remedy that reads these columns as a fleet.
-pub(super) fn as_systems(columns: &[&Column], when: &str) -> Remedy {
+/// The remedy of listing these columns in an option.
+pub(super) fn listing(key: Key, columns: &[&Column], when: &str) -> Remedy {
     let position = |column: &Column| column.positions[0] + 1;
     let name = |column: &&Column| match column.address.contains(',') {
         true => position(column).to_string(),
         false => column.address.clone(),
     };
-    let names = columns.iter().map(name).collect::<Vec<_>>().join(",");
+    let mut names = columns.iter().map(name).collect::<Vec<_>>().join(",");
     let (first, last) = (position(columns[0]), position(columns[columns.len() - 1]));
-    let is_long_run = last - first + 1 == columns.len() && names.len() > 40;
-    give(
-        SYSTEM_COLUMNS,
-        [if is_long_run {
-            format!("{first}-{last}")
-        } else {
-            names
-        }],
-        when,
-    )
+    if last - first + 1 == columns.len() && names.len() > 40 {
+        names = format!("{first}-{last}");
+    }
+    give(key, [names], when)
 }
 
 /// Gives each cell of a wide table a row of its own.
@@ -56,10 +49,7 @@ pub(super) fn melt(
         } else {
             (TIME_COLUMNS, TIME_COLUMN)
         };
-        refuse!(
-            None,
-            "{key} gives the systems and their failures; leave out {other} and {COUNT_COLUMN}"
-        );
+        refuse!("{key} gives the systems and their failures; leave out {other} and {COUNT_COLUMN}");
     }
     let positions: Vec<usize> = wide.iter().map(|own| own.positions[0]).collect();
     table
@@ -71,7 +61,6 @@ pub(super) fn melt(
     let has_periods = 2 * wide.iter().filter(|own| is_period(own)).count() > wide.len();
     if has_clock && has_periods && (by_column || table.free().any(|own| own.1.holds_periods())) {
         refuse!(
-            None,
             "the table has periods both down and across, as a warranty chart of the units shipped and their \
              claims does; list the claims with a row for each month"
         );
@@ -144,7 +133,6 @@ fn named(table: &Table, sheet: &Sheet, lists: &[String], key: Key) -> Result<Vec
             match column.filter(|column| columns.iter().all(|own| own.title != column.title)) {
                 Some(column) => columns.push(column.clone()),
                 None => refuse!(
-                    None,
                     "{key}: {} is named twice, or has another use",
                     sheet.columns[at].label
                 ),

@@ -8,11 +8,9 @@ use super::Records;
 use super::instants::Instants;
 use super::periods::note_missing;
 use crate::clock::midnight;
-use crate::error::{Result, ask, refuse};
 use crate::infer::Table;
-use crate::options::key::*;
 use crate::profile::Role;
-use crate::remedy::{give, state};
+use crate::telling::*;
 use crate::value::period::Kind;
 use crate::vocabulary::Term;
 use crate::{Alternative, Assumption, CountDates, Layout, Options, Reading};
@@ -129,9 +127,8 @@ impl Dates<'_> {
             && (days.len() == 1 || days.windows(2).any(|pair| pair[1] - pair[0] <= LONGEST_DAY))
             && !self.usual_length(&days).is_some_and(is_long);
         // A spreadsheet stores "Jan-24" as the first of the month.
-        let are_months = name
-            .period()
-            .is_some_and(|kind| kind != Kind::Day && kind != Kind::Week)
+        let are_months = !matches!(name.period(), Some(Kind::Day | Kind::Week))
+            && (name.period().is_some() || !(only_totals || Term::Closes.is_within(&name.key)))
             && days
                 .iter()
                 .all(|&day| self.civil(day).is_some_and(|civil| civil.day() == 1));
@@ -174,7 +171,6 @@ impl Dates<'_> {
             && !is_daily
         {
             ask!(
-                None,
                 [state(START, "")],
                 "the first running total has no date at which its count began"
             );

@@ -2,11 +2,8 @@
 
 use super::plain::Plain;
 use super::{Mark, Records};
-use crate::error::{Result, ask, refuse};
-use crate::options::key::*;
 use crate::profile::{Column, Role};
-use crate::quote::shown;
-use crate::remedy::{give, state};
+use crate::telling::*;
 use crate::vocabulary::Term;
 use crate::{Layout, Reading};
 
@@ -228,6 +225,16 @@ impl Plain<'_> {
                 ),
                 state(NO_GAPS, "if they are cumulative and out of order"),
             ];
+            if reading.columns.len() == 1
+                && reading.unused_columns.is_empty()
+                && column.holds().counts
+            {
+                remedies.push(give(
+                    COUNT_COLUMN,
+                    [&column.address],
+                    "if each is the count of a period",
+                ));
+            }
             if records.names.is_empty() && !reading.unused_columns.is_empty() {
                 remedies.push(state(SYSTEM_COLUMN, "if they are of several systems"));
             }

@@ -7,10 +7,9 @@ use super::instants::Instants;
 use super::stamps::Style;
 use super::{Mark, Records, marks, strays, watches};
 use crate::clock::midnight;
-use crate::error::{Result, refuse};
 use crate::infer::Table;
-use crate::options::key::*;
 use crate::profile::Role;
+use crate::telling::*;
 use crate::value::date;
 use crate::{Clock, Layout, MissingPeriods, Options, Reading, Unit};
 
@@ -23,10 +22,7 @@ pub(super) fn read(
     reading: &mut Reading,
 ) -> Result<Clock> {
     if options.gaps == Some(true) {
-        refuse!(
-            None,
-            "the log holds dates, which cannot be times between failures; leave out {GAPS}"
-        );
+        refuse!("the log holds dates, which cannot be times between failures; leave out {GAPS}");
     }
     let mut column = |role| Instants::read(table, role, style, options, &zone, reading);
     let mut dates = Dates {
@@ -37,24 +33,14 @@ pub(super) fn read(
         zone: &zone,
     };
     let (ends, births) = (column(Role::End)?, column(Role::InService)?.values);
-    let start = options
-        .start
-        .as_deref()
-        .map(|start| date::given(start, style.order(), &zone));
-    let start = start.transpose().map_err(|cause| cause.about(START))?;
-    let bounds = strays::Bounds {
-        start,
-        zone: &zone,
-        order: style.order(),
-    };
-    strays::check(
-        &mut dates.times.values,
-        &ends.values,
-        records,
-        &bounds,
-        options,
-        reading,
-    )?;
+    let given = |text: &Option<String>| Some(date::given(text.as_ref()?, style.order(), &zone));
+    let start = given(&options.start)
+        .transpose()
+        .map_err(|cause| cause.about(START))?;
+    let through = given(&options.through).and_then(|through| through.ok());
+    let used = start.unwrap_or(Instants::BLANK + 1)..=through.unwrap_or(i64::MAX);
+    let times = &mut dates.times.values;
+    strays::check(times, &ends.values, used, &zone, records, options, reading)?;
 
     if dates.times.length.is_some() {
         records.count_rows();
@@ -71,12 +57,8 @@ pub(super) fn read(
             Layout::Dates
         };
     }
-    let first_birth = births
-        .iter()
-        .copied()
-        .filter(|&birth| birth != Instants::BLANK)
-        .min();
-    let first = dates.earliest().min(first_birth.unwrap_or(i64::MAX));
+    let born = births.iter().filter(|&&birth| birth != Instants::BLANK);
+    let first = born.copied().fold(dates.earliest(), i64::min);
     let origin = start
         .or(earliest.map(|earliest| earliest.min(first)))
         .unwrap_or_else(|| midnight(first, 0, &zone));
@@ -93,12 +75,9 @@ pub(super) fn read(
         order: style.order(),
     };
     let elapsed = |instants: &[i64]| -> Vec<f64> {
-        let time = |&instant: &i64| {
-            if instant == Instants::BLANK {
-                f64::NAN
-            } else {
-                clock.elapsed(instant)
-            }
+        let time = |&instant: &i64| match instant {
+            Instants::BLANK => f64::NAN,
+            _ => clock.elapsed(instant),
         };
         instants.iter().map(time).collect()
     };
@@ -133,16 +112,15 @@ pub(super) fn read(
         watches::settle_births(records, &elapsed(&births), &column.label, reading)?;
     }
     // The day of an end counts in full, as that of an end row does.
-    let through_the_day = |&end: &i64| {
-        if ends.are_days && end != Instants::BLANK {
-            midnight(end, 1, &zone)
+    let mut closes = ends.values;
+    for end in closes.iter_mut().filter(|end| **end != Instants::BLANK) {
+        *end = if ends.are_days {
+            midnight(*end, 1, &zone)
         } else {
-            end
-        }
-    };
-    records.add_ends(&elapsed(
-        &ends.values.iter().map(through_the_day).collect::<Vec<_>>(),
-    ));
+            *end
+        };
+    }
+    records.add_ends(&elapsed(&closes));
     if records.names.len() > 1 && births.is_empty() && !table.groups_are_systems {
         reading.note(
             "The systems share one calendar: their ages count from its start, not from each one's \

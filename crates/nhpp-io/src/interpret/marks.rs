@@ -4,16 +4,12 @@ use std::collections::HashMap;
 
 use super::numbers::Numbers;
 use super::{Mark, Records};
-use crate::error::{Result, ask, refuse};
 use crate::infer::{Choice, Table};
-use crate::options::key::*;
 use crate::profile::{Column, Role};
-use crate::quote::{listed, quoted};
-use crate::remedy::{give, state};
+use crate::telling::*;
 use crate::value::event::{self, Event};
 use crate::value::guard::unguarded;
 use crate::value::{is_missing, is_spreadsheet_error};
-use crate::vocabulary::Term;
 use crate::{Counts, Format, Layout, Options, Place, Reading, limits};
 
 pub(super) fn systems(column: &Column, records: &mut Records, reading: &mut Reading) -> Result<()> {
@@ -88,14 +84,12 @@ pub(super) fn read(
     ];
     if events.is_none() && codes.iter().any(|codes| !codes.is_empty()) {
         refuse!(
-            None,
             [state(EVENT_COLUMN, "")],
             "event codes were given, but no column is called event"
         );
     }
     if !table.has_counts() && options.counts.is_some() {
         refuse!(
-            None,
             [state(COUNT_COLUMN, "")],
             "{COUNTS} was given, but no column is called count"
         );
@@ -170,17 +164,6 @@ pub(super) fn read(
             std::mem::swap(&mut records.counts, &mut records.totals)
         }
         _ => {}
-    }
-    if marker
-        .counts
-        .or(totals)
-        .is_some_and(|column| column.name.is(Term::Sfrat))
-        && !reading.unused_columns.is_empty()
-    {
-        reading.note(format!(
-            "Covariates are not used: {}.",
-            listed(&reading.unused_columns, 6)
-        ));
     }
     reading.layout = layout(records);
     Ok(())

@@ -22,14 +22,12 @@ pub(crate) use records::{Mark, Records};
 
 use crate::carried::{Store, Stored};
 use crate::clock::Timeline;
-use crate::error::{Result, refuse};
 use crate::infer::{Choice, Table};
 use crate::options::FILTERED;
-use crate::options::key::*;
 use crate::profile::{Column, Role};
-use crate::remedy::give;
+use crate::telling::*;
 use crate::value::{date, is_missing};
-use crate::{Clock, Decimal, Options, Reading, Unit};
+use crate::{Alternative, Assumption, Clock, Decimal, Options, Reading, Unit};
 use numbers::Numbers;
 use periods::Periods;
 use plain::Plain;
@@ -113,7 +111,7 @@ pub(crate) fn rows(mut table: Table, options: &Options, reading: &mut Reading) -
     reading.unit = timeline.clock.as_ref().map(Clock::unit).or(reading.unit);
     table.take(Role::Time);
     if let Some(tickets) = table.take(Role::Ticket) {
-        drop_repeats(&tickets, &mut records, reading);
+        drop_repeats(&tickets, &mut records, options, reading);
     }
 
     watches::settle_exact_intervals(&mut records, reading);
@@ -192,7 +190,7 @@ fn store(
 }
 
 /// Overlapping exports list a ticket twice, with the same key and time.
-fn drop_repeats(tickets: &Column, records: &mut Records, reading: &mut Reading) {
+fn drop_repeats(tickets: &Column, records: &mut Records, options: &Options, reading: &mut Reading) {
     let hasher = RandomState::new();
     let identity = |row: u32| {
         (
@@ -220,6 +218,20 @@ fn drop_repeats(tickets: &Column, records: &mut Records, reading: &mut Reading) 
     }
     if !repeats.is_empty() {
         records.select(&kept);
+    }
+    // Two projects may well use one number on one day, though hardly at one minute.
+    if !repeats.is_empty() && records.by_day && options.ticket_column.is_none() {
+        let (label, address) = (&tickets.label, [&tickets.address]);
+        let usual = format!("Rows with the same {label} on the same day are taken as one ticket");
+        let other = Alternative::new(
+            "they are different tickets",
+            [give(IGNORE_COLUMN, address, "")],
+        );
+        reading.assume(Assumption::new(
+            usual,
+            give(TICKET_COLUMN, address, ""),
+            [other],
+        ));
     }
 }
 
@@ -284,10 +296,7 @@ fn drop_early(records: &mut Records, options: &Options, reading: &mut Reading) -
         } else {
             "times must be above 0".to_owned()
         };
-        refuse!(
-            None,
-            "no row comes after the start of observation; {remedy}"
-        );
+        refuse!("no row comes after the start of observation; {remedy}");
     }
     records.select(&kept);
     Ok(())

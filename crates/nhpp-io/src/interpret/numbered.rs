@@ -4,11 +4,8 @@ use std::collections::HashMap;
 
 use super::calendar::Length;
 use super::periods::{Periods, Reader, distinct, first_day, is_run, note_missing};
-use crate::error::{Result, ask};
-use crate::options::key::*;
 use crate::profile::Role;
-use crate::quote::quoted;
-use crate::remedy::{give, state};
+use crate::telling::*;
 use crate::value::number;
 use crate::value::period::{Kind, YEARS};
 use crate::vocabulary::Term;
@@ -228,7 +225,6 @@ impl Reader<'_> {
                     .count();
         if is_one_series && has_jump && backs(1).min(backs(-1)) > 0 && self.options.gaps.is_none() {
             ask!(
-                None,
                 [state(NO_GAPS, "if they are only out of order")],
                 "the {noun}s in {} start again part-way; write dates, or number them straight through",
                 self.column.label
@@ -303,7 +299,6 @@ impl Reader<'_> {
             least <= 1 && most >= year_after(most) && self.options.missing_periods.is_none()
         }) {
             ask!(
-                None,
                 [give(
                     MISSING_PERIODS,
                     ["zero", "unobserved"],

@@ -1,12 +1,9 @@
 //! Reads columns of numbers, with one decimal mark for the whole file.
 
 use super::Records;
-use crate::error::{Result, ask, refuse};
 use crate::infer::Table;
-use crate::options::key::*;
 use crate::profile::{Column, Role};
-use crate::quote::quoted;
-use crate::remedy::give;
+use crate::telling::*;
 use crate::value::number::{bare, either, hours, parse};
 use crate::value::{date, is_missing};
 use crate::{Decimal, Error, Options, Place, Reading, Unit};

@@ -9,12 +9,9 @@ use jiff::civil::{Date, ISOWeekDate, Weekday};
 use super::calendar::Length;
 use super::numbered::Numbered;
 use super::numbers::bad_cell;
-use crate::error::{Result, ask, refuse};
 use crate::infer::Table;
-use crate::options::key::*;
 use crate::profile::{Column, Role};
-use crate::quote::{counted, quoted};
-use crate::remedy::give;
+use crate::telling::*;
 use crate::value::period::{Kind, Label, YEARS, wording};
 use crate::value::{date, number};
 use crate::vocabulary::Term;
@@ -82,7 +79,6 @@ pub(super) fn read(
         && column.texts().any(|text| text.contains(['.', ',']))
     {
         ask!(
-            None,
             [give(DATE_FORMAT, ["none"], "if they are ages")],
             "the numbers in {}, such as {}, look like years of the calendar; write dates, or \
              whole years with a count for each",

@@ -6,12 +6,9 @@ use super::numbered::Numbered;
 use super::numbers::{Numbers, has_durations, unit_of};
 use super::{Mark, Records, marks, watches};
 use crate::clock::Timeline;
-use crate::error::{Result, ask, refuse};
 use crate::infer::Table;
-use crate::options::key::*;
 use crate::profile::{Column, Role};
-use crate::quote::shown;
-use crate::remedy::{give, state};
+use crate::telling::*;
 use crate::value::date;
 use crate::{Clock, CountDates, Layout, MissingPeriods, Options, Reading};
 
@@ -37,7 +34,7 @@ impl Plain<'_> {
             times.or(gaps)
         };
         let Some(column) = chosen else {
-            refuse!(None, [state(TIME_COLUMN, "")], "no column holds times");
+            refuse!([state(TIME_COLUMN, "")], "no column holds times");
         };
         let mut first_period = None;
         match periods {
@@ -306,10 +303,7 @@ impl Plain<'_> {
         };
         if let Ok(time) = start.trim().parse::<f64>() {
             if !(time >= 0.0 && time.is_finite()) {
-                refuse!(
-                    None,
-                    "{START} is {time}; it must be a date, or a finite time, 0 or more"
-                );
+                refuse!("{START} is {time}; it must be a date, or a finite time, 0 or more");
             }
             records.floor = Some(time);
             return Ok(None);
@@ -317,7 +311,6 @@ impl Plain<'_> {
         let origin = date::given(start, None, &zone).map_err(|cause| cause.about(START))?;
         let Some(unit) = reading.unit else {
             ask!(
-                None,
                 [give(UNIT, ["hours", "days", "weeks"], "or another unit")],
                 "{START} is a date, but the log's numbers have no unit to count from it"
             );

@@ -5,12 +5,9 @@ use jiff::civil::{Date, DateTime};
 use jiff::tz::{Offset, TimeZone};
 
 use super::calendar::Length;
-use crate::error::{Result, ask, refuse};
 use crate::infer::Table;
-use crate::options::key::*;
 use crate::profile::{Column, Role};
-use crate::quote::quoted;
-use crate::remedy::give;
+use crate::telling::*;
 use crate::value::date::{self, Order, Stamp, Written};
 use crate::value::period::YEARS;
 use crate::value::{is_missing, number};
@@ -92,7 +89,6 @@ impl Style {
                 (_, [b'm', b'd', b'y', ..]) => Self::Text(Some(Order::Mdy)),
                 (_, [b'y', b'm', b'd', ..]) => Self::Text(Some(Order::Ymd)),
                 _ => refuse!(
-                    None,
                     "{DATE_FORMAT} {} is not known; use dmy, mdy, ymd, unix, unix-ms, excel, \
                      none, or a pattern such as %d/%m/%Y",
                     quoted(format)
@@ -127,7 +123,6 @@ impl Style {
             }
             // About one number of six digits in nine is a date by chance.
             [_, ..] if named || is_long || first.len() > 5 => ask!(
-                None,
                 [
                     give(DATE_FORMAT, fitting, "if they are"),
                     give(DATE_FORMAT, ["none"], "if they are times since the start")
@@ -216,7 +211,6 @@ impl Style {
         };
         if !sure {
             ask!(
-                None,
                 [
                     give(DATE_FORMAT, [flag], "if they are"),
                     give(DATE_FORMAT, ["none"], "if they are times since the start")

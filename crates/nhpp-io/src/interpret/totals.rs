@@ -1,12 +1,10 @@
 //! Running totals of failures, and counts that may be such totals.
 
 use super::Records;
-use crate::error::{Result, ask, refuse};
 use crate::infer::Table;
-use crate::options::key::*;
 use crate::profile::Role;
-use crate::quote::{counted, shown};
-use crate::remedy::give;
+use crate::telling::*;
+use crate::value::period::Kind;
 use crate::vocabulary::Term;
 use crate::{Alternative, Assumption, Counts, Options, Reading};
 
@@ -116,7 +114,6 @@ fn suspect_totals(
         return Ok(());
     }
     ask!(
-        None,
         [give(COUNTS, ["cumulative", "per-interval"], "")],
         "the counts in {} never fall on their way to {}, so they may be running totals",
         column.label,
@@ -154,18 +151,15 @@ pub(super) fn settle_efforts(
     let is_running = options
         .efforts
         .map_or(is_named && may_be_running, |own| own == Counts::Cumulative);
-    let lists_failures = records.is_dated
-        && !table.has(Role::Event)
-        && !records.marks.iter().any(|mark| mark.counted);
-    if lists_failures
-        && !is_running
-        && options.efforts.is_none()
-        && 2 * steps().filter(|step| step.0 == 0.0).count() > all
-    {
+    let lists_failures = records.is_dated && !table.has(Role::Event) && !table.has_counts();
+    let is_coarser = records.by_day && column.name.per().is_some_and(|kind| kind != Kind::Day);
+    let repeats =
+        2 * steps().filter(|step| step.0 == 0.0).count() > all && options.efforts.is_none();
+    let has_periods = !records.by_day && records.marks.iter().any(|mark| mark.counted);
+    if repeats && !is_running && (is_coarser || (lists_failures && !has_periods)) {
         refuse!(
-            None,
-            "each row is one failure, and the effort in {label} repeats from row to row, so it is a whole period's; \
-             list each period once, with its failures and its effort"
+            "the effort in {label} repeats from row to row, so it is a whole period's; list each period once, \
+                 with its failures and its effort"
         );
     }
     if options.efforts.is_none()

@@ -34,7 +34,7 @@ macro_rules! choice {
             fn from_str(text: &str) -> Result<Self, Error> {
                 match text.trim().to_lowercase().as_str() {
                     $($word => Ok(Self::$variant),)+
-                    _ => refuse!(None, "{} is not a choice; use {}", quoted(text), [$($word),+].join(" or ")),
+                    _ => refuse!("{} is not a choice; use {}", quoted(text), [$($word),+].join(" or ")),
                 }
             }
         }
@@ -103,8 +103,10 @@ choice! {
         FarDates = "far-dates",
         /// `partial-export`: the export says that it has more pages, or is as long as a tracker allows.
         PartialExport = "partial-export",
-        /// `silence`: the log closes with far longer without a row than its failures suggest.
+        /// `silence`: the log opens or closes with far longer without a failure than the others suggest.
         Silence = "silence",
+        /// `changes`: the file differs from the one that a study was saved from.
+        Changes = "changes",
     }
 }
 

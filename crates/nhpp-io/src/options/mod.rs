@@ -77,7 +77,7 @@ macro_rules! options {
                     self.$name.put(read(key::$key, $placeholder, text)?);
                     return Ok(());
                 })+)+
-                refuse!(None, "there is no option {}", quoted(option))
+                refuse!("there is no option {}", quoted(option))
             }
         }
     };

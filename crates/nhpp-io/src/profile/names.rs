@@ -108,6 +108,14 @@ impl Name {
         self.is(term) || self.words.iter().any(|word| term.fits(word))
     }
 
+    pub fn is_one_word(&self) -> bool {
+        self.words.len() == 1
+    }
+
+    pub fn has_any(&self, terms: &[Term]) -> bool {
+        terms.iter().any(|&term| self.has(term))
+    }
+
     /// The word that says what the column is: "rig" in "Test rig no.".
     fn head(&self) -> &str {
         let is_filler =
@@ -153,7 +161,7 @@ impl Name {
         let mut kinds = after_per
             .chain(adverbs)
             .filter_map(|word| Kind::named(if word == "dai" { "day" } else { word }));
-        kinds.next().filter(|_| self.has(Term::Countable))
+        kinds.next()
     }
 
     pub fn names_dates(&self) -> bool {
@@ -186,12 +194,14 @@ impl Name {
         self.has(Term::FailureField) && !self.has(Term::MaybeSystem)
     }
 
+    /// Whether it says that its column holds something other than counts or types of row.
+    pub fn is_known(&self) -> bool {
+        self.is_harmless() || self.names_use() || self.names_times() || self.names_systems()
+    }
+
     /// Whether it is known to change no answer.
     pub fn is_harmless(&self) -> bool {
-        [Term::FailureField, Term::Upkeep, Term::Aside]
-            .iter()
-            .any(|&term| self.has(term))
-            && !self.names_systems()
+        self.has_any(&[Term::FailureField, Term::Upkeep, Term::Aside]) && !self.names_systems()
     }
 
     pub fn folded(&self) -> String {

@@ -6,9 +6,7 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::Reading;
-use crate::error::{Result, refuse};
-use crate::options::key::*;
-use crate::quote::quoted;
+use crate::telling::*;
 
 /// How much of a file is looked at to tell its encoding.
 const SAMPLE: usize = 1 << 16;
@@ -35,10 +33,7 @@ pub(super) fn text<'a>(
     };
     let is_binary = |c: &char| c.is_ascii_control() && !"\0\t\n\r\u{c}\u{1b}".contains(*c);
     if text.chars().take(1000).filter(is_binary).count() > 20 {
-        refuse!(
-            None,
-            "the file is not text, a workbook, or JSON; export the log as one of those"
-        );
+        refuse!("the file is not text, a workbook, or JSON; export the log as one of those");
     }
     reading.encoding = Some(encoding.name().to_owned());
     Ok(text)
@@ -61,7 +56,6 @@ fn labelled(label: &str) -> Result<&'static Encoding> {
     match Encoding::for_label_no_replacement(standard.as_bytes()) {
         Some(encoding) => Ok(encoding),
         None => refuse!(
-            None,
             "{ENCODING} {} is not known; use a name such as utf-8, utf-16le, windows-1252 or \
              shift_jis",
             quoted(label)

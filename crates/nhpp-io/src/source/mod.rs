@@ -11,9 +11,7 @@ mod workbook;
 use std::borrow::Cow;
 use std::ops::ControlFlow;
 
-use crate::error::{Result, refuse};
-use crate::options::key::*;
-use crate::quote::quoted;
+use crate::telling::*;
 use crate::{Format, Options, Reading};
 pub(crate) use grid::{Flaw, Grid};
 pub(crate) use workbook::UNCOMPUTED;
@@ -129,7 +127,7 @@ pub(crate) fn open<'a>(
         (b"\xff\xfe\0\0", "UTF-32 text; save it as UTF-8"),
     ];
     if let Some((_, kind)) = UNREAD.iter().find(|(mark, _)| bytes.starts_with(mark)) {
-        refuse!(None, "the file is {kind}");
+        refuse!("the file is {kind}");
     }
     if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(workbook::XLS) {
         return workbook::open(bytes, options, holds_a_log, reading).map(Source::Grid);
@@ -144,14 +142,10 @@ pub(crate) fn open<'a>(
         .unwrap_or_default()
         .to_ascii_lowercase();
     if ["<?xml", "<!doc", "<html", "<tabl"].contains(&head.as_str()) {
-        refuse!(
-            None,
-            "the file is HTML or XML; export the table as CSV, xlsx or JSON"
-        );
+        refuse!("the file is HTML or XML; export the table as CSV, xlsx or JSON");
     }
     if let Some(sheet) = &options.sheet {
         refuse!(
-            None,
             "the file is plain text and has no sheet {}; leave out {SHEET}",
             quoted(sheet)
         );

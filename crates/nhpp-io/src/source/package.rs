@@ -60,7 +60,6 @@ pub(super) fn inspect(bytes: &[u8], notes: &mut Notes) -> Result<Format> {
     let has = |name| archive.index_for_name(name).is_some();
     if !has("[Content_Types].xml") && !has("xl/workbook.xml") {
         refuse!(
-            None,
             "the file is a zip archive, but not a workbook; unpack it, or save it as \
              xlsx"
         );

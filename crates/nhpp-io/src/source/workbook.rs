@@ -11,10 +11,8 @@ use jiff::SignedDuration;
 use super::package::{Notes, damaged, inspect};
 use super::unwind::catch_quietly;
 use super::{Flaw, Grid, LogTest, Rows};
-use crate::error::{Result, ask, refuse};
-use crate::options::key::*;
-use crate::quote::{exact, listed, quoted};
-use crate::remedy::give;
+use crate::quote::exact;
+use crate::telling::*;
 use crate::{Format, Options, Reading};
 
 /// Enough rows to tell a sheet of data from a sheet of notes.
@@ -63,7 +61,6 @@ fn read(
         Format::Xls => match Xls::new(file) {
             Ok(book) => Book::Xls(book.into()),
             Err(_) => refuse!(
-                None,
                 "the file is a damaged .xls workbook, a workbook with a password, or another kind of \
                  document; save it as xlsx without a password"
             ),
@@ -112,7 +109,6 @@ impl Book<'_> {
             return match found.or_else(|| all.iter().find(loosely)) {
                 Some(name) => Ok(name.clone()),
                 None => refuse!(
-                    None,
                     [give(SHEET, &all, "")],
                     "there is no sheet {}",
                     quoted(wanted)
@@ -143,11 +139,10 @@ impl Book<'_> {
                 Ok(only.clone())
             }
             [] => ask!(
-                None,
                 [give(SHEET, &all, "")],
                 "no visible sheet looks like a failure log"
             ),
-            several => ask!(None, [give(SHEET, several, "")], "several sheets hold data"),
+            several => ask!([give(SHEET, several, "")], "several sheets hold data"),
         }
     }
 

@@ -86,6 +86,14 @@ pub(super) fn is_footnote(row: &Row<'_>) -> bool {
     matches!(&row.cells[..], [only] if is_sentence(&only.text))
 }
 
+/// The 60 of "Showing 60 of 240 issues" or "1-60 of 240".
+pub(super) fn shown_of_more(text: &str) -> Option<usize> {
+    let (before, after) = text.split_once(" of ")?;
+    let count = |word: Option<&str>| word?.replace(',', "").parse::<usize>().ok();
+    let shown = count(before.rsplit([' ', '-', '–']).next())?;
+    (count(after.split(' ').next())? > shown).then_some(shown)
+}
+
 /// Why a row whose time is not a value can be left out, if it can.
 pub(super) fn reason(row: &Row<'_>, header: Option<&Row<'_>>) -> Option<&'static str> {
     let first = row.texts().next().unwrap_or_default();

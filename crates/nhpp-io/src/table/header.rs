@@ -3,13 +3,10 @@
 use std::ops::ControlFlow;
 
 use super::clutter;
-use crate::error::{Result, ask, refuse};
-use crate::options::key::*;
 use crate::profile::{Name, Role};
-use crate::quote::quoted;
-use crate::remedy::give;
 use crate::source::delimited::{Split, declared};
 use crate::source::{Row, Rows, Source};
+use crate::telling::*;
 use crate::value::{is_missing, is_value, number, period};
 use crate::{Decimal, Format, Options, Place, Reading, limits};
 
@@ -184,10 +181,7 @@ fn find(sample: &[Row<'_>], options: &Options) -> Option<(usize, usize)> {
 fn settle(sample: &mut [Row<'_>], options: &Options, reading: &Reading) -> Result<Option<usize>> {
     let Some((index, _)) = find(sample, options) else {
         if let Some(line @ 1..) = options.header_row {
-            refuse!(
-                None,
-                "{HEADER_ROW} is {line}, which is blank or is not among the first rows"
-            );
+            refuse!("{HEADER_ROW} is {line}, which is blank or is not among the first rows");
         }
         if let [first, _, ..] = &sample[..]
             && first.line == 1
@@ -353,7 +347,6 @@ fn split(text: &str, options: &Options) -> Result<Split> {
             return Ok(Split::At(mark as u8));
         }
         Some(mark) => refuse!(
-            None,
             "{mark:?} cannot separate fields; give {DELIMITER} an ASCII character such as ';'"
         ),
         None => {}

@@ -38,10 +38,7 @@ pub(crate) fn extract(
             ),
             _ => ("there is a header and no data", "add"),
         };
-        refuse!(
-            None,
-            "{problem}; {remedy} a row for each failure, or for each interval"
-        );
+        refuse!("{problem}; {remedy} a row for each failure, or for each interval");
     }
     let mut sheet = Sheet::headed(top.names(options, reading.format));
     // The first rows show which columns are worth keeping, and where a row of data has a value.
@@ -104,7 +101,7 @@ fn kept(sheet: &Sheet, glances: &[Column], options: &Options) -> Vec<(usize, usi
         let is_telling = name.names_systems()
             || Term::PullRequest.begins(&name.text)
             || Role::ALL.iter().any(|&role| name.rank(role).is_some())
-            || TELLING.iter().any(|&term| name.has(term));
+            || name.has_any(&TELLING);
         let is_prose =
             column.labels().len() > 100 && column.mostly(|text| text.len() > 30 && !is_value(text));
         if is_telling || holds.dates || (!is_prose && (at < 64 || (holds.values && !is_export))) {

@@ -2,12 +2,11 @@
 
 use std::sync::Arc;
 
-use crate::error::{Result, refuse};
 use crate::message::Key;
 use crate::profile::{Column, Name};
-use crate::quote::{QUOTED_CHARS, listed, quoted};
-use crate::remedy::give;
+use crate::quote::QUOTED_CHARS;
 use crate::source::{Flaw, LIST_SEPARATOR};
+use crate::telling::*;
 
 #[derive(Debug, Default)]
 pub(crate) struct Sheet {
@@ -19,6 +18,8 @@ pub(crate) struct Sheet {
     pub is_filled: Vec<bool>,
     /// The rows that are labelled as totals and yet have data below them, each with the label's column.
     pub stray_totals: Vec<(usize, usize)>,
+    /// The numbers of rows that notes such as "Showing 60 of 240 issues" say are shown.
+    pub shown: Vec<usize>,
     /// The columns of a workbook whose cells are not what a spreadsheet would show.
     pub flaws: Vec<(usize, Flaw)>,
     /// It is of a workbook that numbers its days from 1904.
@@ -100,17 +101,13 @@ impl Sheet {
             ([], Some(key)) => {
                 let addresses = self.columns.iter().take(100).map(|own| &own.address);
                 refuse!(
-                    None,
                     [give(key, addresses, "")],
                     "{about}there is no column {wanted}"
                 )
             }
             ([], None) => {
                 let titles = listed(titles, 30);
-                refuse!(
-                    None,
-                    "{about}there is no column {wanted}; the columns are {titles}"
-                )
+                refuse!("{about}there is no column {wanted}; the columns are {titles}")
             }
             (&[only], _) => Ok(self.columns[only].clone()),
             (&[first, ..], _) => {

@@ -3,11 +3,9 @@
 use std::sync::Arc;
 
 use super::{Sheet, Top, clutter};
-use crate::error::{Result, refuse};
-use crate::options::key::*;
 use crate::profile::Cells;
-use crate::remedy::{give, state};
 use crate::source::{Row, UNCOMPUTED};
+use crate::telling::*;
 use crate::value::guard::is_total_label;
 use crate::value::{is_value, period};
 use crate::{Format, Options, Reading, limits};
@@ -92,7 +90,7 @@ impl<'s, 'a> Sieve<'s, 'a> {
         };
         let may_close = self.tail.len() < 20 && !self.lines.is_empty();
         match reason {
-            Some(reason) => self.reading.drop_row(row.line, reason),
+            Some(reason) => self.pass_over(row, reason),
             // With an event beside it, "Total" is the name of a system.
             None if may_close && clutter::is_total(row) && !self.has_event(row) => {
                 self.tail.push((row.clone(), clutter::TOTALS))
@@ -110,6 +108,13 @@ impl<'s, 'a> Sieve<'s, 'a> {
             }
         }
         Ok(())
+    }
+
+    fn pass_over(&mut self, row: &Row<'_>, reason: &'static str) {
+        self.reading.drop_row(row.line, reason);
+        self.sheet
+            .shown
+            .extend(row.texts().find_map(clutter::shown_of_more));
     }
 
     fn has_event(&self, row: &Row<'_>) -> bool {
@@ -155,14 +160,11 @@ impl<'s, 'a> Sieve<'s, 'a> {
     }
 
     pub fn finish(mut self) -> Result<Sheet> {
-        for (row, reason) in &self.tail {
-            self.reading.drop_row(row.line, reason);
+        for (row, reason) in std::mem::take(&mut self.tail) {
+            self.pass_over(&row, reason);
         }
         if self.lines.is_empty() {
-            refuse!(
-                None,
-                "the file holds only totals or notes; add a row for each failure"
-            );
+            refuse!("the file holds only totals or notes; add a row for each failure");
         }
         for (at, _, cells) in self.kept {
             self.sheet.columns[at].cells = Arc::new(cells);

@@ -7,9 +7,7 @@ use jiff::tz::{Offset, TimeZone};
 use super::cursor::Cursor;
 use super::months::{half_of_day, month};
 use super::number::ascii;
-use crate::error::{Result, refuse};
-use crate::options::key::*;
-use crate::quote::quoted;
+use crate::telling::*;
 
 /// The order of the three numbers of a date.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -241,7 +239,6 @@ pub(crate) fn is_time_of_day(text: &str) -> bool {
 pub(crate) fn given(text: &str, order: Option<Order>, zone: &TimeZone) -> Result<i64> {
     let Some(written) = Written::scan(text.trim()) else {
         refuse!(
-            None,
             "{} is not a date; write it as 2024-03-31 or 2024-03-31T17:30",
             quoted(text)
         );
@@ -253,12 +250,10 @@ pub(crate) fn given(text: &str, order: Option<Order>, zone: &TimeZone) -> Result
     match (instants.next(), instants.next()) {
         (Some(first), second) if second.is_none_or(|second| second == first) => Ok(first),
         (Some(_), _) => refuse!(
-            None,
             "{} could have the day or the month first; write it as 2024-03-31",
             quoted(text)
         ),
         _ => refuse!(
-            None,
             "{} is not a day of the calendar; write it as 2024-03-31",
             quoted(text)
         ),
@@ -282,7 +277,6 @@ pub(crate) fn zone(name: Option<&str>) -> Result<TimeZone> {
         (Ok(zone), _) => Ok(zone),
         (_, Some(Some(offset))) if rest.0.is_empty() => Ok(TimeZone::fixed(offset)),
         _ => refuse!(
-            None,
             "{TIME_ZONE} {} is not known; use a name such as Europe/Berlin, or an offset such as \
              +05:30",
             quoted(name)

@@ -101,6 +101,86 @@ fn a_long_last_silence_may_not_have_been_watched() {
 }
 
 #[test]
+fn a_last_row_may_be_mistyped_or_typed_ahead() {
+    let times: String = (1..=20).map(|row| format!("\n{},1", 10 * row)).collect();
+    leaves_open(
+        format!("time,event{times}\n2100,0"),
+        plain(),
+        "--through 200",
+    );
+    leaves_open(
+        format!("time,event{times}\n2100,1"),
+        plain(),
+        "--through 200",
+    );
+    is_settled(&format!("time,event{times}\n260,0"), "");
+    leaves_open(
+        "Week,Bugs\n1,9\n2,12\n3,11\n4,10\n5,0\n6,0\n7,0\n8,0",
+        plain(),
+        "--through 4",
+    );
+    is_settled("Week,Bugs\n1,12\n2,7\n3,3\n4,1\n5,0\n6,0\n7,0\n8,0", "");
+}
+
+#[test]
+fn other_columns_may_change_what_a_row_stands_for() {
+    let days = [0, 3, 4, 9, 11, 19, 20, 27];
+    let cases: [(&str, fn(usize) -> String, &str); 5] = [
+        (
+            "Date,Units failed",
+            |row| format!(",{}", 2 + row % 3),
+            "--count-column",
+        ),
+        (
+            "Date,Abstürze",
+            |row| format!(",{}", 2 + row % 3),
+            "--quantity-column",
+        ),
+        (
+            "Date,Planned",
+            |row| [",Y", ",N"][row % 2].into(),
+            "'Planned=N'",
+        ),
+        (
+            "Date,Level",
+            |row| [",INFO", ",FATAL"][row % 2].into(),
+            "'Level!=INFO'",
+        ),
+        (
+            "Date,Site",
+            |row| [",North", ",Total"][row % 2].into(),
+            "'Site!=Total'",
+        ),
+    ];
+    for (header, rest, option) in cases {
+        let account = nhpp_io::read_bytes(dated(header, days, rest).as_bytes(), &plain());
+        let account = account.map_or_else(
+            |error| error.to_string(),
+            |log| log.reading().doubts.concat(),
+        );
+        assert!(account.contains(option), "{header}: {account}");
+    }
+    for header in ["Date,Fault", "Date,Comment count", "Repair date,Cost"] {
+        let log = read(
+            dated(header, days, |row| format!(",{}", 1 + row % 4)),
+            plain(),
+        );
+        assert_eq!(
+            (log.failures().count(), log.reading().doubts.len()),
+            (8, 0),
+            "{header}"
+        );
+    }
+    leaves_open(
+        "Key,Created\n1,2024-03-01\n1,2024-03-01\n2,2024-03-02",
+        plain(),
+        "--ignore-column",
+    );
+    let grouped = read("Date,What\n2024-03-01,a\n,b\n,c\n2024-03-04,d", plain());
+    assert_eq!(totals(&grouped), (4, 1, 4.0));
+}
+
+#[test]
 fn an_export_at_a_trackers_cap_may_lack_rows() {
     let tickets = |rows| dated("Created,Issue key", 0..rows, |row| format!(",A-{row}"));
     let log = read(tickets(1000), plain());
@@ -111,6 +191,10 @@ fn an_export_at_a_trackers_cap_may_lack_rows() {
     says(&log, "--accept partial-export");
     is_settled(&tickets(1000), "accept=partial-export");
     is_settled(&tickets(999), "");
+    says(
+        &read(tickets(60) + "\nShowing 60 of 240 issues", plain()),
+        "--accept partial-export",
+    );
 }
 
 #[test]
@@ -153,6 +237,8 @@ fn effort_is_added_up_once() {
     all_read(&cases);
     let rising = "Week,Failures,Hours\n1,9,40\n2,4,90\n3,1,130\n4,2,160\n5,1,220";
     leaves_open(rising, given("effort_column=3"), "--efforts cumulative");
+    let daily = "Date,Bugs,Weekly hours\n2024-03-04,1,40\n2024-03-05,0,40\n2024-03-06,2,40";
+    refused(daily, given("effort_column=3"), &["each period once"]);
     let tickets = dated("Created,Hours", 0..14, |row| format!(",{}", 40 + row / 7));
     refused(tickets, given("effort_column=Hours"), &["each period once"]);
 }

@@ -153,7 +153,7 @@ fn sfrat_columns_are_checked_against_each_other() {
     refused("T,CFC\n5,9\n10,8", plain(), &["line 3", "falls"]);
     says(
         &read("T,FC,E,F\n1,2,0.5,4\n2,1,0.1,3", plain()),
-        "Covariates are not used",
+        "Not used: \"E\", \"F\"",
     );
 }
 

@@ -8,6 +8,7 @@ mod dated;
 mod events;
 mod exports;
 mod filters;
+mod frames;
 mod json;
 mod known_logs;
 mod layouts;

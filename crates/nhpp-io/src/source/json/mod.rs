@@ -7,10 +7,7 @@ mod walk;
 use std::collections::HashMap;
 
 use super::Grid;
-use crate::error::{Result, ask, refuse};
-use crate::options::key::*;
-use crate::quote::{listed, quoted};
-use crate::remedy::give;
+use crate::telling::*;
 use crate::vocabulary::Term;
 use crate::{Options, Reading, limits};
 use pages::Pages;
@@ -193,7 +190,6 @@ fn shape(text: &str, wanted: Option<&str>) -> Result<Shape> {
         {
             Some(list) => Ok(Shape::Items(list.path.clone())),
             None => refuse!(
-                None,
                 "the JSON has no list {}; leave out {SHEET}, or give it one of the lists: {}",
                 quoted(wanted),
                 listed(lists.iter().map(name), 20)
@@ -210,7 +206,6 @@ fn shape(text: &str, wanted: Option<&str>) -> Result<Shape> {
             Ok(Shape::Items(data.path.clone()))
         }
         _ => ask!(
-            None,
             [give(SHEET, of_records.into_iter().map(name), "")],
             "the JSON holds several lists of records"
         ),

@@ -1,9 +1,8 @@
 //! Exports that come in pages.
 
 use super::walk::{Event, walk};
-use crate::error::{Error, Result, ask};
-use crate::options::key::*;
-use crate::remedy::give;
+use crate::error::Error;
+use crate::telling::*;
 use crate::vocabulary::Term;
 use crate::{Accept, Assumption, Options, Reading};
 
@@ -78,7 +77,6 @@ impl Pages {
         };
         if !options.accept.contains(&Accept::PartialExport) {
             ask!(
-                None,
                 [give(
                     ACCEPT,
                     ["partial-export"],
