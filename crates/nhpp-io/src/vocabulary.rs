@@ -35,7 +35,7 @@ vocabulary! {
         weekcommencing weekof",
     /// Other names of time in operation.
     Age = "age elapsed elapsedtime testtime operatingtime runtime cumulativetesttime zeit \
-        timetoevent stateendtime timetofors",
+        timetoevent stateendtime timetofor",
     /// A unit that names the clock.
     TimeUnit = "hours hour hrs days day weeks week months month minutes seconds cycles miles \
         mileage km",

@@ -82,21 +82,22 @@ impl Context<'_> {
         }
     }
 
-    fn doubt_end(&self, times: &[f64], end: f64, is_list: bool, reading: &mut Reading) {
+    fn doubt_end(&self, all: &[f64], end: f64, is_list: bool, reading: &mut Reading) {
         let start = self.records.floor.unwrap_or(0.0);
-        let times = &times[..times.partition_point(|&time| time <= end)];
+        let times = &all[..all.partition_point(|&time| time <= end)];
         let until = |last: f64| [give(THROUGH, [self.timeline.spell(last)], "")];
-        // A wrong year adds less to a log than a digit too many does.
-        if let Some((last, next)) =
-            watch::stray_last(times, start, if is_list { 0.25 } else { 2.0 })
-        {
+        if let Some((last, next)) = watch::stray_last(times, start, is_list) {
             let other = Alternative::new("the time that follows it is mistyped", until(last));
             reading.assume(self.silence(last, next, other));
         }
-        if let Some(&last) = times
-            .last()
-            .filter(|_| watch::is_cut_off(times, start, end))
-        {
+        let Some(&last) = times.last().filter(|_| times.len() == all.len()) else {
+            return;
+        };
+        // An end that the file gives is doubted less than one that was typed. A fleet's failures thin out as
+        // its systems end.
+        let has_left = self.records.names.len() > 1 && end - last < 2.0 * (last - start);
+        let is_in_doubt = self.end.is_some() || (watch::is_steady(times, start) && !has_left);
+        if is_in_doubt && watch::is_cut_off(times, start, end) {
             let when = "the export was cut short, or the end is wrong";
             reading.assume(self.silence(last, end, Alternative::new(when, until(last))));
         }

@@ -162,7 +162,9 @@ fn by_each_value(survey: &Survey<'_>, column: &Column) -> Option<(Sign, Vec<Alte
     let is_fixed =
         is_fleet && survey.one_to_a_system(column).is_some() && !survey.ticks_rows(column);
     let is_blocked = !is_named && table.len() > 5 && survey.is_in_blocks(&column.labels().ids);
-    (!is_fixed && !(is_blocked && survey.times().is_sorted())).then_some(())?;
+    if is_fixed || (is_blocked && survey.times().is_sorted()) {
+        return None;
+    }
     let only = |own: &(&str, usize)| alternative(column, &[own.0], true);
     let is_planned =
         |own: &&(&str, usize)| name.has(Term::Planned) && event::flag(own.0) == Some(true);

@@ -85,12 +85,23 @@ pub(crate) fn stray_first(times: &[f64]) -> Option<usize> {
     (shortfall > 15.0).then_some(strays)
 }
 
-/// The bounds of a silence before the last few times, if it is `lengths` times as long as the log before it.
-pub(crate) fn stray_last(times: &[f64], start: f64, lengths: f64) -> Option<(f64, f64)> {
+/// Whether some times, in order, go on to their last without thinning out. Real failures seldom stop dead.
+pub(crate) fn is_steady(times: &[f64], start: f64) -> bool {
+    let last = times.last().copied().unwrap_or(start);
+    let earlier = times.partition_point(|&time| time < last - (last - start) / 3.0);
+    times.len() >= 10 && 5 * (times.len() - earlier) >= times.len()
+}
+
+/// The bounds of a silence before the last few times. A wrong year adds less to a log than a digit too many.
+pub(crate) fn stray_last(times: &[f64], start: f64, are_dates: bool) -> Option<(f64, f64)> {
     let (rows, few) = (times.len(), (times.len() / 8).clamp(1, 100));
     let is_silence = |&at: &usize| {
         let (last, next) = (times[at - 1], times[at]);
-        next - last > lengths * (last - start) && is_cut_off(&times[..at], start, next)
+        let is_long = match (next - last) / (last - start) {
+            lengths if are_dates => lengths > 0.25,
+            lengths => lengths > 2.0 && is_steady(&times[..at], start),
+        };
+        is_long && is_cut_off(&times[..at], start, next)
     };
     let at = (rows.saturating_sub(few).max(4)..rows).find(is_silence)?;
     Some((times[at - 1], times[at]))

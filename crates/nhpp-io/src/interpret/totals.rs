@@ -159,14 +159,12 @@ pub(super) fn settle_efforts(
     if repeats && !is_running && (is_coarser || (lists_failures && !has_periods)) {
         refuse!(
             "the effort in {label} repeats from row to row, so it is a whole period's; list each period once, \
-                 with its failures and its effort"
+             with its failures and its effort"
         );
     }
-    if options.efforts.is_none()
-        && may_be_running
-        && (rises > 3 || is_named)
-        && !(is_named && !column.name.key.contains("total"))
-    {
+    // "Total" is said of a period's sum as well, which "cumulative" never is.
+    let is_open = if is_named { column.name.key.contains("total") } else { rises > 3 };
+    if options.efforts.is_none() && may_be_running && is_open {
         let (running, own) = (
             ("cumulative", "running totals"),
             ("per-interval", "each period's own"),

@@ -162,7 +162,7 @@ fn other_columns_may_change_what_a_row_stands_for() {
     }
     for header in ["Date,Fault", "Date,Comment count", "Repair date,Cost"] {
         let log = read(
-            dated(header, days, |row| format!(",{}", 1 + row % 4)),
+            dated(header, days, |row| format!(",{}", 101 + row % 4)),
             plain(),
         );
         assert_eq!(

@@ -249,10 +249,10 @@ fn no_known_log_is_misread_in_silence() {
         Writer::weekly,
         Writer::times_or_gaps,
     ];
-    const LOGS: usize = 600;
+    let logs = crate::studies::cases(2000);
     let mut writer = Writer(ChaCha8Rng::seed_from_u64(1));
     let (mut right, mut silent) = (0, Vec::new());
-    for layout in LAYOUTS.iter().cycle().take(LOGS) {
+    for layout in LAYOUTS.iter().cycle().take(logs) {
         let known = layout(&mut writer);
         let (truth, file) = (known.truth, writer.file(known));
         let Ok(log) = read_bytes(file.as_bytes(), &Options::default()) else {
@@ -274,7 +274,7 @@ fn no_known_log_is_misread_in_silence() {
     }
     assert!(silent.is_empty(), "{}", silent.join("\n"));
     assert!(
-        2 * right > LOGS,
+        2 * right > logs,
         "only {right} are read rightly with no option"
     );
 }

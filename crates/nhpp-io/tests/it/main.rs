@@ -16,6 +16,8 @@ mod limits;
 mod periods;
 mod properties;
 mod saved;
+#[path = "../../../../tests/studies.rs"]
+mod studies;
 mod workbooks;
 mod writing;
 

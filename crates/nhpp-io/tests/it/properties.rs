@@ -10,7 +10,7 @@ use rand::{RngExt, SeedableRng};
 
 use crate::workbooks::{ods_parts, ods_row, ods_text, xlsx, xlsx_parts, zipped};
 use crate::writing::csv;
-use crate::{plain, read, times};
+use crate::{plain, read, studies, times};
 
 fn pick<T: Copy>(rng: &mut ChaCha8Rng, choices: &[T]) -> T {
     *choices.choose(rng).unwrap()
@@ -51,7 +51,7 @@ fn system(rng: &mut ChaCha8Rng, step: f64) -> Result<Failures, Error> {
 #[test]
 fn what_is_written_reads_back_the_same_in_every_format() {
     let rng = &mut ChaCha8Rng::seed_from_u64(1);
-    for case in 0..1500 {
+    for case in 0..studies::cases(1500) {
         let step = pick(rng, &[1.0, 0.1, 0.125, 1.001, 1e-12, 7e14]);
         let members: Vec<_> = ["A", "pump 7", "3"]
             .into_iter()
@@ -92,7 +92,7 @@ fn json(csv: &str) -> String {
 #[test]
 fn the_dialect_of_a_file_does_not_change_its_times() {
     let rng = &mut ChaCha8Rng::seed_from_u64(2);
-    for _ in 0..500 {
+    for _ in 0..studies::cases(500) {
         let mut cents: Vec<u32> = (0..rng.random_range(1..12))
             .map(|_| rng.random_range(1..9_000_000))
             .collect();
@@ -164,7 +164,7 @@ fn dates_in_any_order_and_form_give_the_same_times_or_a_question() {
     const START: i64 = 1_709_251_200;
     let rng = &mut ChaCha8Rng::seed_from_u64(3);
     let mut answered = 0;
-    for _ in 0..500 {
+    for _ in 0..studies::cases(500) {
         let span = pick(rng, &[5, 40, 900]) * 1440;
         let mut minutes: Vec<i64> = (0..rng.random_range(2..9))
             .map(|_| rng.random_range(1..span))
@@ -217,7 +217,7 @@ fn dates_in_any_order_and_form_give_the_same_times_or_a_question() {
             ),
         }
     }
-    assert!(answered > 400, "{answered}");
+    assert!(answered > studies::cases(400), "{answered}");
 }
 
 fn any_options(rng: &mut ChaCha8Rng) -> Options {
@@ -331,7 +331,7 @@ fn damaged_files_never_panic() {
         bytes
     };
     let mut read_well = 0;
-    for case in 0..5000 {
+    for case in 0..studies::cases(5000) {
         let file = pick(rng, &FILES);
         let bytes = if case % 20 == 0 {
             let mut parts = match case % 40 {
@@ -353,5 +353,5 @@ fn damaged_files_never_panic() {
             Err(error) => assert!(!error.to_string().contains(char::is_control), "{error:?}"),
         }
     }
-    assert!(read_well > 500, "{read_well}");
+    assert!(read_well > studies::cases(500), "{read_well}");
 }

@@ -247,13 +247,13 @@ fn a_damaged_xls_never_panics() {
     let mut refusals = 0;
     for at in (0..BINARY[0].len())
         .filter(|&at| at < 80 || BINARY[0][at] != 0xff)
-        .step_by(3)
+        .step_by(300 / crate::studies::cases(100))
     {
         let mut book = BINARY[0].to_vec();
         book[at] ^= if at % 2 == 0 { 0x0b } else { 0xf1 };
         refusals += usize::from(nhpp_io::read_bytes(&book, &plain()).is_err());
     }
-    assert!(refusals > 20, "{refusals}");
+    assert!(refusals > crate::studies::cases(20), "{refusals}");
 }
 
 #[test]
