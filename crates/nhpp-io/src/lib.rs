@@ -38,6 +38,7 @@
 mod assemble;
 mod assumption;
 mod carried;
+mod changes;
 mod clock;
 mod effort;
 mod error;
@@ -48,7 +49,6 @@ mod log;
 mod memory;
 mod message;
 mod options;
-mod outline;
 mod profile;
 mod quote;
 mod reading;
@@ -77,12 +77,12 @@ pub use memory::Frame;
 pub use message::{Message, Part, respell};
 /// The data and model types, so that this crate can be the only dependency.
 pub use nhpp_models as models;
+pub use options::Outline;
 #[doc(hidden)]
 pub use options::declaration;
 pub use options::{
     Accept, CountDates, Counts, Decimal, MissingPeriods, Options, Scope, SystemEnds, SystemStarts,
 };
-pub use outline::Outline;
 pub use reading::{
     ColumnUse, Dropped, EndSource, Format, Layout, Reading, RowType, RowTypes, Selection,
 };

@@ -5,51 +5,27 @@
 
 mod account;
 mod build;
+mod context;
 mod days;
 mod edges;
 mod groups;
 mod history;
+mod member;
+mod parts;
 mod rescale;
 mod watch;
 
-use std::borrow::Cow;
 use std::cell::Cell;
 use std::sync::Arc;
 
-use crate::carried::Store;
 use crate::clock::Timeline;
-use crate::effort::{self, Knots};
-use crate::infer::Choice;
+use crate::effort;
 use crate::interpret::{Mark, Records, Rows};
 use crate::telling::*;
-use crate::{Clock, Log, Options, Reading, Unit, limits};
+use crate::{Log, Options, Reading};
+use context::Context;
 use history::History;
-
-/// What all the logs of one file share.
-struct Context<'c> {
-    records: &'c Records,
-    timeline: &'c Timeline,
-    options: &'c Options,
-    end: Option<f64>,
-    through: Option<f64>,
-    /// `--end` and `--through` where they are numbers on a clock of effort or of ages.
-    rescaled_end: Option<f64>,
-    rescaled_through: Option<f64>,
-    unobserved: Vec<(f64, f64)>,
-    store: Arc<Store>,
-    /// The header and the unit of the column of effort, and the knots of each system.
-    effort: Option<(String, Option<Unit>)>,
-    knots: Vec<Knots>,
-    /// The days and periods that have been made so far, which a small file can make many of.
-    days: Cell<u64>,
-    periods: Cell<u64>,
-}
-
-/// A system of a log, and the rows whose failures count.
-struct Member<'h> {
-    history: Cow<'h, History>,
-    rows: Vec<u32>,
-}
+use member::Member;
 
 pub(crate) fn log(
     rows: Rows,
@@ -153,74 +129,4 @@ fn forget_filtered_after(end: f64, records: &mut Records) {
     }
     records.select(&kept);
     records.sort();
-}
-
-impl Context<'_> {
-    fn clock(&self) -> Option<&Clock> {
-        self.timeline.clock.as_ref()
-    }
-
-    fn show(&self, time: f64) -> String {
-        self.timeline.show(time)
-    }
-
-    /// The end of what a row covers: its time, or the end of its day.
-    fn edge(&self, records: &Records, row: usize) -> f64 {
-        match self
-            .clock()
-            .filter(|_| records.by_day && !records.marks[row].end)
-        {
-            Some(clock) => clock.next_midnight(records.times[row]),
-            None => records.times[row],
-        }
-    }
-
-    fn count_periods(&self, more: usize) -> Result<()> {
-        self.periods.set(self.periods.get() + more as u64);
-        limits::PERIOD.check(self.periods.get())
-    }
-
-    fn histories(&self, reading: &Reading) -> Result<Vec<History>> {
-        let (records, mut histories, mut first) = (self.records, Vec::new(), 0);
-        for row in 1..=records.len() {
-            if row == records.len() || records.system(row) != records.system(first) {
-                let history = History::gather(records, first..row, self, reading)?;
-                self.count_periods(history.intervals.len().saturating_sub(row - first))?;
-                histories.push(history);
-                first = row;
-            }
-        }
-        Ok(histories)
-    }
-
-    /// A system after the filters. `None` if they leave it no time watched.
-    fn member<'h>(&self, history: &'h History) -> Option<Member<'h>> {
-        let rows_that = |test: fn(Choice) -> bool| -> Vec<u32> {
-            let rows = history
-                .rows
-                .clone()
-                .filter(|&row| test(self.records.choice(row)));
-            rows.map(|row| row as u32).collect()
-        };
-        let rows = rows_that(|choice| !choice.is_filtered());
-        if !history
-            .rows
-            .clone()
-            .any(|row| self.records.choice(row) == Choice::Unwatched)
-        {
-            return Some(Member {
-                history: Cow::Borrowed(history),
-                rows,
-            });
-        }
-        let watched = history.within(
-            &rows_that(|choice| choice != Choice::Unwatched),
-            self.records,
-            self,
-        )?;
-        Some(Member {
-            history: Cow::Owned(watched),
-            rows,
-        })
-    }
 }

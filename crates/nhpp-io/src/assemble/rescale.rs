@@ -3,7 +3,7 @@
 use nhpp_models::engine::Intervals;
 use nhpp_models::{Failures, System};
 
-use super::build::{Parts, fleet};
+use super::parts::{Parts, fleet};
 use super::{Context, History, account};
 use crate::clock::Timeline;
 use crate::effort::{Knots, spent};

@@ -12,6 +12,7 @@ mod ends;
 mod events;
 mod filter;
 mod given;
+mod odds;
 mod rules;
 mod scope;
 mod survey;
@@ -30,7 +31,7 @@ use crate::profile::{Claim, Role};
 use crate::source::Flaw;
 use crate::table::Sheet;
 use crate::{Accept, Assumption, Options, Reading};
-use rules::Odds;
+use odds::Odds;
 use survey::Survey;
 
 pub(crate) fn table(sheet: &Sheet, options: &Options, reading: &mut Reading) -> Result<Table> {

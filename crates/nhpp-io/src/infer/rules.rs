@@ -1,29 +1,12 @@
 //! The rules by which a column gets a role, and what is done at each degree of certainty.
 
+use super::odds::{Odds, SYSTEMS, unused};
 use super::{Survey, Table, bounds, counts, effort, ends, events, systems};
 use crate::assumption::{Alternative, Assumption};
-use crate::message::Key;
 use crate::profile::{Column, Role};
 use crate::telling::*;
 use crate::vocabulary::Term;
 use crate::{Options, Reading};
-
-/// How sure it is that a column has a role, from the surest down.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Odds {
-    /// Its header says so, and its cells agree. The lower the rank of the name, the better.
-    Named(usize),
-    /// Its cells leave no doubt.
-    Sure,
-    /// It gets the role, and the reading without it stays open.
-    Likely,
-    /// Neither reading is the usual one, so the user is asked.
-    Even,
-    /// It is not used, and the reading with it stays open.
-    Unlikely,
-    /// It is not used, which is true either way. The role is only offered.
-    Offered,
-}
 
 /// A role, what a column in it holds, and the sign that one does.
 type Rule = (Role, &'static str, fn(&Survey<'_>, &Column) -> Option<Odds>);
@@ -31,7 +14,6 @@ type Rule = (Role, &'static str, fn(&Survey<'_>, &Column) -> Option<Odds>);
 const COUNTS: &str = "counts of failures";
 const QUANTITY: &str = "the number of failures on each row";
 const EVENTS: &str = "marks that tell failures from ends of observation";
-pub(super) const SYSTEMS: &str = "the names of a fleet's systems";
 const STARTS: &str = "the time at which observation began";
 const KEYS: &str = "the keys of tickets, some of which are listed twice";
 
@@ -164,20 +146,6 @@ pub(super) fn apply(
         }
     }
     Ok(())
-}
-
-/// That a column is not used, though an option could give it a role.
-pub(super) fn unused(column: &Column, key: Key, what: &str, is_open: bool) -> Assumption {
-    let (usual, address) = (format!("{} is not used", column.label), [&column.address]);
-    let other = Alternative::new(
-        format!("{} holds {what}", column.label),
-        [give(key, address, "")],
-    );
-    Assumption::new(
-        usual,
-        is_open.then(|| give(IGNORE_COLUMN, address, "")),
-        [other],
-    )
 }
 
 /// What else a question offers for columns that may have a role.

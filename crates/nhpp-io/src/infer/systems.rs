@@ -1,7 +1,7 @@
 //! Columns that name systems or tickets. Pooling a fleet of ages divides its MTBF by its size.
 
 use super::table::Series;
-use super::{Odds, Survey, rules};
+use super::{Odds, Survey, odds};
 use crate::options::key::SYSTEM_COLUMN;
 use crate::profile::{Claim, Column, Role};
 use crate::value::{event, is_missing, is_value};
@@ -193,7 +193,7 @@ pub(super) fn series(survey: &Survey<'_>, reading: &mut Reading) -> Series {
     };
     let of_failures = column.name.describes_failures();
     if of_failures && column.claim.is_none() && !table.has_counts() && !table.has(Role::System) {
-        reading.assume(rules::unused(column, SYSTEM_COLUMN, rules::SYSTEMS, true));
+        reading.assume(odds::unused(column, SYSTEM_COLUMN, odds::SYSTEMS, true));
     }
     let ids = column.labels().ids.clone();
     Series { ids, of_failures }

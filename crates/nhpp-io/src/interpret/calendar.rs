@@ -2,11 +2,11 @@
 
 use jiff::civil::{Date, DateTime};
 use jiff::tz::TimeZone;
-use jiff::{Span, Timestamp, ToSpan};
+use jiff::{Timestamp, ToSpan};
 
 use super::Records;
 use super::instants::Instants;
-use super::periods::note_missing;
+use super::length::{Length, note_missing};
 use crate::clock::midnight;
 use crate::infer::Table;
 use crate::profile::Role;
@@ -17,30 +17,6 @@ use crate::{Alternative, Assumption, CountDates, Layout, Options, Reading};
 
 /// A day that lost an hour to daylight saving is still a day, and so is one that gained one.
 const LONGEST_DAY: i64 = 25 * 3_600_000_000;
-
-/// The length of a period.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) enum Length {
-    Days(i64),
-    Months(i64),
-}
-
-impl Length {
-    fn times(self, count: i64) -> Option<Span> {
-        match self {
-            Self::Days(days) => Span::new().try_days(days * count).ok(),
-            Self::Months(months) => Span::new().try_months(months * count).ok(),
-        }
-    }
-
-    fn noun(self) -> &'static str {
-        match self {
-            Self::Days(7) => "week",
-            Self::Months(1) => "month",
-            _ => "period",
-        }
-    }
-}
 
 pub(super) struct Dates<'z> {
     pub times: Instants,

@@ -3,7 +3,7 @@
 use jiff::civil::{Date, Time};
 use jiff::tz::TimeZone;
 
-use super::calendar::Length;
+use super::length::Length;
 use super::numbers::bad_cell;
 use super::stamps::Style;
 use crate::infer::Table;

@@ -2,27 +2,14 @@
 
 use std::collections::HashMap;
 
-use super::calendar::Length;
-use super::periods::{Periods, Reader, distinct, first_day, is_run, note_missing};
+use super::length::{Length, note_missing};
+use super::period_column::{Numbered, Periods, Reader, distinct, first_day, is_run};
 use crate::profile::Role;
 use crate::telling::*;
 use crate::value::number;
 use crate::value::period::{Kind, YEARS};
 use crate::vocabulary::Term;
 use crate::{Reading, Unit, limits};
-
-/// Periods of equal length.
-pub(super) struct Numbered {
-    /// The end of each row's period, counted in periods.
-    pub ends: Vec<f64>,
-    /// Each row is one period. Otherwise it reaches back to the row before.
-    pub is_single: bool,
-    pub unit: Option<Unit>,
-    /// The number that the file gives to the clock's first period, if that is above 1.
-    pub first: Option<f64>,
-    /// The clock starts with the first period listed.
-    pub restarts: bool,
-}
 
 /// What the different numbers in a column show.
 struct Numbering {

@@ -3,25 +3,18 @@
 //! A period's number is no age. The clock starts with the first period that is listed, and a period
 //! without a row had no failures.
 
-use jiff::ToSpan;
-use jiff::civil::{Date, ISOWeekDate, Weekday};
+use jiff::civil::Date;
 
-use super::calendar::Length;
-use super::numbered::Numbered;
+use super::length::Length;
 use super::numbers::bad_cell;
+use super::period_column::{Periods, Reader, distinct, first_day, is_run};
 use crate::infer::Table;
 use crate::profile::{Column, Role};
 use crate::telling::*;
 use crate::value::period::{Kind, Label, YEARS, wording};
 use crate::value::{date, number};
 use crate::vocabulary::Term;
-use crate::{MissingPeriods, Options, Reading};
-
-pub(super) enum Periods {
-    /// The first day of each row's period.
-    Dated(Vec<Date>, Length),
-    Numbered(Numbered),
-}
+use crate::{Options, Reading};
 
 /// `None` if the times are plain numbers, or dates with a day.
 pub(super) fn read(
@@ -320,48 +313,6 @@ fn with_years_last(labels: Vec<Label>, column: &Column) -> Vec<Label> {
         .unwrap_or(labels)
 }
 
-/// A column in which every cell could be a period's label.
-pub(super) struct Reader<'t> {
-    pub table: &'t Table,
-    pub column: &'t Column,
-    pub options: &'t Options,
-    pub labels: Vec<Label>,
-    /// The labels have words, so they cannot be plain numbers.
-    pub is_worded: bool,
-    /// The user says that the numbers are times since the start.
-    pub are_plain: bool,
-}
-
-pub(super) fn distinct(numbers: impl Iterator<Item = i64>) -> Vec<i64> {
-    let mut numbers: Vec<i64> = numbers.collect();
-    numbers.sort_unstable();
-    numbers.dedup();
-    numbers
-}
-
-/// Whether at least a third of some different numbers, in order, follow on from the one before.
-pub(super) fn is_run(numbers: &[i64]) -> bool {
-    3 * numbers
-        .windows(2)
-        .filter(|pair| pair[1] - pair[0] == 1)
-        .count()
-        + 1
-        >= numbers.len()
-}
-
-pub(super) fn first_day(kind: Kind, year: i64, number: i64) -> Option<Date> {
-    let year = i16::try_from(year).ok()?;
-    if kind == Kind::Week {
-        // Some programs have a week 0, and a week 53 where the ISO year has none.
-        let monday = ISOWeekDate::new(year, 1, Weekday::Monday).ok()?.date();
-        return (0..=53)
-            .contains(&number)
-            .then(|| monday.checked_add((number - 1).weeks()).ok())?;
-    }
-    let month = (number - 1).checked_mul(12 / kind.per_year().unwrap_or(1))? + 1;
-    Date::new(year, month.try_into().ok()?, 1).ok()
-}
-
 impl Reader<'_> {
     fn dated(&self, reading: &mut Reading) -> Result<Option<Periods>> {
         let (column, labels) = (self.column, &self.labels);
@@ -444,28 +395,5 @@ impl Reader<'_> {
             Length::Months(12 / per_year)
         };
         Ok(Some(Periods::Dated(firsts, length)))
-    }
-}
-
-/// States the one rule for periods without a row.
-pub(super) fn note_missing(
-    missing: usize,
-    listed: usize,
-    noun: &str,
-    options: &Options,
-    reading: &mut Reading,
-) {
-    if missing == 0 || options.missing_periods == Some(MissingPeriods::Unobserved) {
-        return;
-    }
-    let remark = format!(
-        "A {noun} without a row had no failures, which holds for {}; if nobody watched then, give \
-         {MISSING_PERIODS} unobserved.",
-        counted(missing as u64, noun)
-    );
-    if missing > listed && options.missing_periods.is_none() {
-        reading.doubt(remark)
-    } else {
-        reading.note(remark)
     }
 }

@@ -2,8 +2,8 @@
 
 use jiff::tz::TimeZone;
 
-use super::numbered::Numbered;
 use super::numbers::{Numbers, has_durations, unit_of};
+use super::period_column::Numbered;
 use super::{Mark, Records, marks, watches};
 use crate::clock::Timeline;
 use crate::infer::Table;

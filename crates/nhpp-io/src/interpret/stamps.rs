@@ -4,7 +4,7 @@ use jiff::Timestamp;
 use jiff::civil::{Date, DateTime};
 use jiff::tz::{Offset, TimeZone};
 
-use super::calendar::Length;
+use super::length::Length;
 use crate::infer::Table;
 use crate::profile::{Column, Role};
 use crate::telling::*;

@@ -163,7 +163,11 @@ pub(super) fn settle_efforts(
         );
     }
     // "Total" is said of a period's sum as well, which "cumulative" never is.
-    let is_open = if is_named { column.name.key.contains("total") } else { rises > 3 };
+    let is_open = if is_named {
+        column.name.key.contains("total")
+    } else {
+        rises > 3
+    };
     if options.efforts.is_none() && may_be_running && is_open {
         let (running, own) = (
             ("cumulative", "running totals"),

@@ -2,16 +2,18 @@
 
 mod choices;
 pub mod declaration;
-
-use std::fmt;
+mod filter;
+mod outline;
 
 pub use choices::*;
 use declaration::{Declaration, Kind, Slot, Value};
+pub(crate) use filter::Filter;
+pub use outline::Outline;
 
+use crate::Unit;
 use crate::error::{Error, refuse};
 use crate::message::Key;
 use crate::quote::quoted;
-use crate::{Outline, Unit};
 
 const OBSERVATION: &str = "Observation";
 const COLUMNS: &str = "Rows and columns";
@@ -291,38 +293,6 @@ impl Options {
             "group_by" => Ok(self.group_by(value)),
             _ => self.set(option, value).map(|()| self),
         }
-    }
-}
-
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Filter {
-    pub column: String,
-    pub value: String,
-    pub keep: bool,
-}
-
-impl Filter {
-    pub fn new(column: impl Into<String>, value: impl Into<String>, keep: bool) -> Self {
-        let (column, value) = (column.into(), value.into());
-        Self {
-            column,
-            value,
-            keep,
-        }
-    }
-
-    fn parse(text: &str) -> Option<Self> {
-        let (column, value) = text.split_once('=')?;
-        let dropping = column.strip_suffix('!');
-        let column = dropping.unwrap_or(column);
-        Some(Self::new(column, value, dropping.is_none()))
-    }
-}
-
-impl fmt::Display for Filter {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let relation = if self.keep { "=" } else { "!=" };
-        write!(f, "{}{relation}{}", self.column, self.value)
     }
 }
 

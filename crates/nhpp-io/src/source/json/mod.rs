@@ -2,15 +2,16 @@
 
 mod pages;
 mod pandas;
+mod table;
 mod walk;
 
-use std::collections::HashMap;
 
 use super::Grid;
 use crate::telling::*;
 use crate::vocabulary::Term;
 use crate::{Options, Reading, limits};
 use pages::Pages;
+use table::Table;
 use walk::{Event, walk};
 
 /// The JSON in a text, if it is JSON and not a table with a title such as `[Rig 3]`.
@@ -119,28 +120,6 @@ pub(super) fn open(text: &str, options: &Options, reading: &mut Reading) -> Resu
     match shape {
         Shape::Columns => table.grid.sorted(),
         _ => Ok(table.grid),
-    }
-}
-
-#[derive(Default)]
-struct Table {
-    grid: Grid,
-    columns: HashMap<String, usize>,
-    last_filled: u32,
-}
-
-impl Table {
-    fn column(&mut self, path: &str) -> Result<usize> {
-        if let Some(&column) = self.columns.get(path) {
-            return Ok(column);
-        }
-        let column = self.columns.len();
-        limits::COLUMN.check(column as u64 + 1)?;
-        self.columns.insert(path.to_owned(), column);
-        self.grid
-            .keys
-            .push(path.get(1..).unwrap_or_default().trim().to_owned());
-        Ok(column)
     }
 }
 

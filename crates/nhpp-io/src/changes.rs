@@ -1,25 +1,8 @@
-//! What an export looked like, so that the next one can say what changed.
-
-use std::collections::BTreeMap;
-
-use serde::{Deserialize, Serialize};
+//! How a file differs from the export that a study was saved with.
 
 use crate::telling::*;
 use crate::value::folded;
-use crate::{Alternative, Assumption, Reading};
-
-/// The shape of a file without its rows. [`Log::outline`](crate::Log::outline) gives it, and
-/// [`Options::expect`](crate::Options::expect) holds a later export to it.
-#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(default)]
-pub struct Outline {
-    layout: String,
-    unit: Option<String>,
-    /// The role of each column.
-    columns: BTreeMap<String, String>,
-    /// The values of each column that sorts the rows into types, or that a filter chooses by.
-    types: BTreeMap<String, Vec<String>>,
-}
+use crate::{Alternative, Assumption, Outline, Reading};
 
 const UNUSED: &str = "unused";
 
