@@ -79,7 +79,7 @@ class Reading(TypedDict, total=False):
             list.
         start_event: An event code that means the start of observation. Give one, or a list.
         accept: Take the file as it stands, in spite of a doubt. One of "far-dates",
-            "partial-export", "silence".
+            "partial-export", "silence", "changes".
 
     How the file is written:
         header_row: The line or row that holds the header, or 0 for none.
@@ -126,8 +126,8 @@ class Reading(TypedDict, total=False):
     end_event: float | str | Sequence[float | str] | None
     start_event: float | str | Sequence[float | str] | None
     accept: (
-        Literal["far-dates", "partial-export", "silence"]
-        | Sequence[Literal["far-dates", "partial-export", "silence"]]
+        Literal["far-dates", "partial-export", "silence", "changes"]
+        | Sequence[Literal["far-dates", "partial-export", "silence", "changes"]]
     ) | None
     header_row: int | None
     date_format: str | None

@@ -5,7 +5,6 @@ mod pandas;
 mod table;
 mod walk;
 
-
 use super::Grid;
 use crate::telling::*;
 use crate::vocabulary::Term;
