@@ -148,6 +148,28 @@ questions! {
 }
 
 impl Reply {
+    /// The log that it rests on, if any.
+    pub fn data(&self) -> Option<&Data> {
+        match self {
+            Self::Check(answer) => Some(&answer.data),
+            Self::Fit(answer) => Some(&answer.data),
+            Self::Predict(answer) => Some(match &**answer {
+                predict::Predicted::Prediction(prediction) => &prediction.data,
+                predict::Predicted::Draws(draws) => &draws.data,
+            }),
+            Self::Release(answer) => Some(&answer.data),
+            Self::Backtest(answer) => Some(&answer.data),
+            Self::Report(answer) => answer.data.as_ref(),
+            Self::Compare(answer) => Some(&answer.data),
+            Self::Change(answer) => Some(&answer.data),
+            Self::Demonstration(answer) => answer.data.as_ref(),
+            Self::Project(answer) => Some(&answer.data),
+            Self::Overhaul(answer) => Some(&answer.data),
+            Self::Read(answer) => Some(&answer.data),
+            Self::Idealised(_) | Self::Pm2(_) | Self::Simulate(_) | Self::Models(_) => None,
+        }
+    }
+
     /// Whether it finds a target met. An answer without a verdict on one does not.
     pub fn meets_target(&self) -> bool {
         let verdict = match self {

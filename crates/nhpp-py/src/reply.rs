@@ -1,5 +1,6 @@
 //! An answer, in each form that Python shows.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use nhpp_answers::chart::Chart;
@@ -11,7 +12,7 @@ use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use serde_json::{Value, json};
 
-use crate::spelling::spell;
+use crate::spelling::{named, spell};
 use crate::subject::{Subject, request};
 use crate::work::interruptibly;
 
@@ -47,6 +48,18 @@ impl Reply {
     fn json(&self, py: Python<'_>) -> PyResult<String> {
         py.detach(|| serde_json::to_string(&self.0.reply))
             .map_err(|cause| PyRuntimeError::new_err(cause.to_string()))
+    }
+
+    /// The reader's sentences that name an option: each as the JSON has it, and in Python's words.
+    fn sentences(&self) -> HashMap<String, String> {
+        let messages = self
+            .0
+            .reply
+            .data()
+            .into_iter()
+            .flat_map(|data| data.reading.messages());
+        let both = messages.map(|own| (own.to_string(), own.worded(named)));
+        both.filter(|(flags, keywords)| flags != keywords).collect()
     }
 
     /// The command's text.

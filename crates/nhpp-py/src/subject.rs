@@ -1,6 +1,5 @@
 //! What questions are asked of: a log, and its forecast if they rest on one.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
 use nhpp_answers::forecast::Forecaster;
@@ -12,7 +11,6 @@ use pyo3::types::{IntoPyDict, PyDict};
 
 use crate::refusal::Refused;
 use crate::source::Source;
-use crate::spelling::named;
 use crate::work::interruptibly;
 use crate::{plain, values};
 
@@ -100,12 +98,5 @@ impl Subject {
     fn study(&self, py: Python<'_>) -> PyResult<Option<String>> {
         let study = self.log.as_ref().map(|log| self.request.study(log));
         study.transpose().map_err(|refusal| raise(py, refusal))
-    }
-
-    /// The reader's sentences that name an option: each as the JSON has it, and in Python's words.
-    fn sentences(&self) -> HashMap<String, String> {
-        let messages = self.log.iter().flat_map(|log| log.reading().messages());
-        let both = messages.map(|own| (own.to_string(), own.worded(named)));
-        both.filter(|(flags, keywords)| flags != keywords).collect()
     }
 }

@@ -94,6 +94,14 @@ def test_attributes_name_keywords_where_the_json_names_flags() -> None:
     assert "`gaps=True`" in data.reading.notes[0] and "--" not in repr(data)
 
 
+def test_a_weighed_doubt_names_keywords() -> None:
+    log = {"time": range(1, 7), "count": [9, 7, 8, 3, 2, 1], "effort": [10, 40, 90, 60, 80, 70]}
+    fit = nhpp.fit(log, model="power-law")
+    for own in (fit, pickle.loads(pickle.dumps(fit))):
+        assert "--effort-column" in own.to_dict()["data"]["reading"]["doubts"][0]
+        assert "`effort_column`" in own.data.reading.doubts[0] and "--" not in repr(own.data)
+
+
 def test_a_record_that_labels_a_table_stands_for_it() -> None:
     checks = nhpp.check(FIXTURES / "simulated-pumps.csv", model="homogeneous", replicates=99)
     assert len(checks.to_frame("mean_cumulative")) == len(checks.mean_cumulative.steps) > 1

@@ -23,6 +23,10 @@ type Job = { module: Blob; content: Blob; form: Form };
 
 type Preview = { columns: string[]; addresses: string[]; rows: string[][] };
 
+type Choice = { option: string; values: string[] };
+
+type Assumption = { confirm: Choice | null; alternatives: { when: string; options: Choice[] }[] };
+
 type Reading = {
   columns: { name: string; role: string }[];
   unit: string | null;
@@ -30,6 +34,7 @@ type Reading = {
   start_date: string | null;
   end: number;
   end_date: string | null;
+  assumptions: Assumption[];
 };
 
 type Remedy = { option: string; values: string[]; example: string | null; when: string };
@@ -42,6 +47,6 @@ type Message =
   | { kind: "options"; options: [string, Declared][] }
   | { kind: "stage"; stage: string }
   | ({ kind: "preview" } & Preview)
-  | { kind: "reading"; reading: Reading; account: string[] }
+  | { kind: "reading"; reading: Reading; account: string[]; assumed: string[] }
   | ({ kind: "report" } & Written)
   | ({ kind: "refusal" } & Refusal);

@@ -60,10 +60,13 @@ pub enum Message<'a> {
     Stage { stage: &'a str },
     /// The file's first rows.
     Preview(Preview),
-    /// How the file was read, as data and as a sentence for each fact.
+    /// How the file was read, as data and as a sentence for each fact. It comes again before the report,
+    /// which weighs the doubts.
     Reading {
         reading: &'a Reading,
         account: Vec<String>,
+        /// What each of its assumptions takes to be so.
+        assumed: Vec<String>,
     },
     /// The report as a page, and as the command's JSON.
     Report {
@@ -107,15 +110,7 @@ fn report(form: &Form, file: &[u8], send: Listener) -> Result<(), Box<Message<'s
     }
     // The page offers the remedies as buttons, so the sentence leaves them out.
     let log = io::read_bytes(file, &options).map_err(|error| refused(request.unread(error)))?;
-    let reading = log.reading();
-    let facts = reading
-        .account()
-        .into_iter()
-        .chain(reading.doubt_messages());
-    let account = facts
-        .map(|fact| Text::from(fact).worded(&wording))
-        .collect();
-    send(&Message::Reading { reading, account });
+    send(&account(log.reading(), &wording));
 
     let begin = |stage: &str| {
         send(&Message::Stage { stage });
@@ -125,6 +120,9 @@ fn report(form: &Form, file: &[u8], send: Listener) -> Result<(), Box<Message<'s
     let Reply::Report(findings) = reply.map_err(refused)? else {
         return Err(fault("a report was asked for, and another answer came"));
     };
+    if let Some(data) = &findings.data {
+        send(&account(&data.reading, &wording));
+    }
     let page = Report::from_findings(&findings, Some(&form.title), &wording);
     send(&Message::Report {
         headline: page.headline(),
@@ -132,6 +130,20 @@ fn report(form: &Form, file: &[u8], send: Listener) -> Result<(), Box<Message<'s
         json: serde_json::to_string_pretty(&findings).map_err(fault)?,
     });
     Ok(())
+}
+
+fn account<'a>(reading: &'a Reading, wording: Wording) -> Message<'a> {
+    let worded = |message| Text::from(message).worded(wording);
+    let facts = reading
+        .doubt_messages()
+        .into_iter()
+        .chain(reading.account());
+    let assumed = reading.assumptions.iter().map(|own| own.usual.clone());
+    Message::Reading {
+        reading,
+        account: facts.map(worded).collect(),
+        assumed: assumed.map(worded).collect(),
+    }
 }
 
 /// A refusal for what no user can cause.
@@ -174,7 +186,7 @@ mod tests {
         let choice = json!({remedy["option"].as_str().unwrap(): remedy["values"][0]});
         let heard = messages(DAYS, choice);
         let kinds: Vec<_> = heard.iter().map(|message| &message["kind"]).collect();
-        assert_eq!(kinds, ["preview", "reading", "report"]);
+        assert_eq!(kinds, ["preview", "reading", "reading", "report"]);
     }
 
     #[test]
@@ -190,7 +202,7 @@ mod tests {
         let heard = messages("time\n3\n9\n20\n", json!({}));
         for text in [
             heard[1]["account"].to_string(),
-            heard[2]["html"].to_string(),
+            heard[3]["html"].to_string(),
         ] {
             assert!(text.contains("give “End” if") && !text.contains("--end"));
         }

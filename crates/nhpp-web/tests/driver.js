@@ -117,7 +117,7 @@ class Visit {
 function wordsOf(html) {
   return html
     .replace(/<svg.*?<\/svg>/gs, "<svg>")
-    .replace(/“[^”]*”|the JSON|(?<=[ (>])--[a-z-]+/g, "OPTION")
+    .replace(/“[^”]*”|the JSON|(?<=[ (>])--[a-z-]+( [A-Z]\b)?/g, "OPTION")
     .split("\n");
 }
 

@@ -83,6 +83,16 @@ test("an ambiguous date is settled by keyboard alone", async (t) => {
   assert.match((await user.agreesWithCommand()).data.reading.end_date, /^2025-11-02/);
 });
 
+test("a reading that the file leaves open is settled by a button", async (t) => {
+  const user = await visit(browser, t);
+  await user.open("effort.csv", "time,count,effort\n1,9,10\n2,7,40\n3,8,90\n4,3,60\n5,2,80\n6,1,70\n");
+  assert.equal((await user.agreesWithCommand()).data.end, 6);
+  assert.doesNotMatch(await user.text("#reading"), /--/);
+  await user.page.locator("#assumptions button", { hasText: /^No, / }).click();
+  assert.equal((await user.agreesWithCommand()).data.end, 350);
+  assert.equal(await user.page.locator("#assumptions button").count(), 0);
+});
+
 test("a date's pattern is offered in a spreadsheet's words", async (t) => {
   const user = await visit(browser, t);
   await user.open("packed.csv", "date\n240301\n240302\n240305\n240311\n240322\n");

@@ -1,4 +1,4 @@
-//! The files that releases wrote with `--save-posterior` and `--save-plan` still serve.
+//! The files that releases wrote with `--save-posterior`, `--save-plan` and `--save-study` still serve.
 
 use super::{assert_near, piped, scratch};
 
@@ -37,4 +37,22 @@ fn released_plans_give_the_released_curves() {
         let findings = piped("time\n200\n900\n2100\n", &line).json();
         assert_near(&findings["tracking"]["planned_mtbf"], mtbf, 1e-9);
     }
+}
+
+#[test]
+fn a_study_of_version_1_reads_its_log_and_notices_a_change() {
+    let log = "Type,Opened\nBug,02/01/2025 10:00\nStory,03/01/2025 09:00\nBug,05/01/2025 11:00\n\
+               Bug,09/01/2025 08:00\nBug,04/02/2025 16:00\nBug,11/03/2025 12:00\n";
+    let line = "fit - --study fixtures/stored/study-1/study.toml";
+    let fit = piped(log, &format!("{line} --json")).json();
+    // Five bugs in the 13 weeks from 1 January to 2 April.
+    assert_near(
+        &fit["fits"][0]["parameters"]["lambda"]["estimate"],
+        5.0 / 13.0,
+        1e-9,
+    );
+    assert_eq!(fit["intervals"]["level"], 0.8);
+    assert_eq!(fit["data"]["reading"]["doubts"], serde_json::json!([]));
+    let later = format!("{log}Defect,12/03/2025 12:00\n");
+    piped(&later, line).says(&["differs from the study", "Defect"]);
 }

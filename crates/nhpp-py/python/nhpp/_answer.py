@@ -121,7 +121,7 @@ class Answer(Record):
     def _fields(self) -> dict[str, Any]:
         if self._json is None:
             self._json = json.loads(self._native().json())
-            self._keywords = self._asked.opened().sentences()
+            self._keywords = self._native().sentences()
         return self._json
 
     def to_frame(self, table: str | None = None, *, library: Library | None = None) -> Any:

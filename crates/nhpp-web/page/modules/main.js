@@ -5,7 +5,7 @@ import { make, part, save } from "nhpp/dom.js";
 import * as engine from "nhpp/engine.js";
 import { onOpen } from "nhpp/opening.js";
 import { labelOf, labels, optionOf } from "nhpp/options.js";
-import { showAccount } from "nhpp/reading.js";
+import { showAccount, showAssumptions } from "nhpp/reading.js";
 import { showRefusal } from "nhpp/refusal.js";
 import { frame, showReport } from "nhpp/report.js";
 import * as settings from "nhpp/settings.js";
@@ -51,9 +51,9 @@ function formOf(asked, given) {
   return form;
 }
 
-/** @param {Setting} setting */
-function takeRemedy(setting) {
-  settings.choose(setting);
+/** @param {Setting[]} chosen */
+function takeRemedy(...chosen) {
+  settings.choose(...chosen);
   // The button that had the focus is gone.
   part("log-name").focus();
 }
@@ -84,7 +84,8 @@ function ask() {
       case "reading":
         isRead = true;
         settings.showReading(message.reading);
-        return showAccount(preview, message.reading, message.account);
+        showAccount(preview, message.reading, message.account);
+        return showAssumptions(message.reading.assumptions, message.assumed, takeRemedy);
       case "refusal":
         if (!isRead) showAccount(preview, undefined, []);
         showRefusal(message, preview, takeRemedy);

@@ -32,6 +32,13 @@ const WORDING = {
   effort_rate: { label: "Effort to come" },
   in_service_column: { label: "In-service column" },
   system_columns: { label: "One column per system" },
+  time_columns: { label: "One row per system" },
+  system_ends: { label: "Systems stopped", values: { log: "With the log", own: "At their own last rows" } },
+  system_starts: { label: "Systems began", values: { log: "With the log", own: "At their own first rows" } },
+  efforts: {
+    label: "Kind of effort",
+    values: { "per-interval": "Effort in each period", cumulative: "Running totals" },
+  },
   through: { label: "Cut the log at" },
   unobserved: { label: "Period not observed" },
   missing_first: { label: "Missing first failures" },
@@ -82,7 +89,11 @@ const WORDING = {
   },
   accept: {
     label: "Accept",
-    values: { "far-dates": "Dates far from the rest", "partial-export": "A partial export" },
+    values: {
+      "far-dates": "Dates far from the rest",
+      "partial-export": "A partial export",
+      silence: "A long last silence",
+    },
   },
 };
 

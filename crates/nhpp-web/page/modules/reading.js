@@ -13,6 +13,7 @@ const COLUMNS = 60;
  */
 export function showAccount(preview, reading, account) {
   part("account").replaceChildren(...account.map((fact) => make("li", {}, fact)));
+  part("assumptions").replaceChildren();
   part("preview").hidden = !preview?.rows.length;
   part("reading").hidden = !preview && !part("choices").hasChildNodes();
   if (!preview) return;
@@ -32,4 +33,29 @@ export function showAccount(preview, reading, account) {
     make("thead", {}, make("tr", {}, ...heads)),
     make("tbody", {}, ...rows),
   );
+}
+
+/**
+ * Offers each reading that the file leaves open as a button, beside one that confirms the usual reading.
+ * @param {Assumption[]} assumptions
+ * @param {string[]} assumed Each in words.
+ * @param {(...settings: Setting[]) => void} choose
+ */
+export function showAssumptions(assumptions, assumed, choose) {
+  /** @type {(words: string, options: Choice[]) => HTMLElement} */
+  const button = (words, options) => {
+    /** @type {Setting[]} */
+    const settings = options.map(({ option, values }) => ({ key: option, value: values[0] ?? true }));
+    return make("button", { type: "button", onclick: () => choose(...settings) }, make("bdi", {}, words));
+  };
+  const points = assumptions.flatMap(({ confirm, alternatives }, at) => {
+    if (!confirm) return [];
+    const others = alternatives.filter(({ options }) => options.length);
+    const buttons = [
+      button("That is right", [confirm]),
+      ...others.map((own) => button(`No, ${own.when}`, own.options)),
+    ];
+    return [make("fieldset", {}, make("legend", {}, `${assumed[at]}.`), make("div", { className: "row" }, ...buttons))];
+  });
+  part("assumptions").replaceChildren(...points);
 }

@@ -60,9 +60,9 @@ export function reset(settings) {
   showReading(undefined);
 }
 
-/** @param {Setting} setting */
-export function choose(setting) {
-  put(setting);
+/** @param {Setting[]} settings */
+export function choose(...settings) {
+  settings.forEach(put);
   showTarget();
   showChoices();
   changed();
