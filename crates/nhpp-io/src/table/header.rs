@@ -391,7 +391,10 @@ fn split(text: &str, options: &Options) -> Result<Split> {
                 true
             }
             b' ' => {
+                // In `Key ,Created` the blanks are padding.
+                let is_padded = |row: &Row<'_>| row.texts().any(|own| own.starts_with([',', ';']));
                 fitting == body.len()
+                    && !header.is_some_and(|(index, _)| is_padded(&sample[index]))
                     && !body.is_empty()
                     && (known > 1
                         || (!is_column

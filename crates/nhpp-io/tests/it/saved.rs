@@ -29,6 +29,7 @@ fn the_same_times_in_many_spellings() {
         ",x\n1.0,4.5\n2.0,1250\n",
         "time,event\n4.5,Ｆａｉｌ\n1250,F\n",
         "time,note\n-,-\n4.5,a\n1250,b\n",
+        "Key ,Summary ,Time \nA-1,Crash in 7,4.5\nA-2,Hang in 9,1250\n",
     ] {
         assert_eq!(times(file, plain()), [4.5, 1250.0], "{file:?}");
     }
