@@ -104,6 +104,15 @@ fn named(table: &mut Table, options: &Options, reading: &mut Reading) -> Result<
             best(table.free(), Role::Gap),
         );
     }
+    // A month and a week beside a full date are only parts of it.
+    let dates = Vec::from_iter(
+        table
+            .free()
+            .filter(|own| own.1.holds_dates() && !own.1.name.names_later_dates()),
+    );
+    if times.len() > 1 && !dates.is_empty() && times.iter().all(|own| is_period(own.1)) {
+        times = dates;
+    }
     if times.len() > 1 && times.iter().all(|own| own.1.holds_dates()) {
         times = vec![earliest(times, reading)];
     }
@@ -169,7 +178,7 @@ fn earliest<'t>(mut dates: Vec<Spare<'t>>, reading: &mut Reading) -> Spare<'t> {
     let class = |own: &Column| {
         let is_sparse = 10 * head(own).filled().count() < 9 * fullest;
         (
-            own.name.has(Term::InService),
+            own.name.names_entry(),
             !own.name.has(Term::Opening),
             own.name.has(Term::MaybeEnd),
             is_sparse,
@@ -227,8 +236,8 @@ fn dates_in_place_of<'t>(
 ) -> Option<Spare<'t>> {
     let (column, name) = (numbers.1, &numbers.1.name);
     let is_rival = |(_, own): &Spare<'_>| {
-        let is_bound = own.name.has(Term::InService)
-            || (own.name.rank(Role::Start).is_some() && name.is(Term::Time));
+        let is_bound =
+            own.name.names_entry() || (own.name.rank(Role::Start).is_some() && name.is(Term::Time));
         own.holds_dates() && !own.name.names_later_dates() && !is_bound
     };
     let rivals: Vec<Spare<'t>> = table.free().filter(is_rival).collect();

@@ -171,6 +171,11 @@ impl Name {
             || self.key.ends_with("timestamp")
     }
 
+    /// Whether its dates tell when a system entered service.
+    pub fn names_entry(&self) -> bool {
+        self.has(Term::InService) && !self.words.iter().any(|word| word == "out")
+    }
+
     /// Whether its dates tell what became of a failure, and not when it came.
     pub fn names_later_dates(&self) -> bool {
         let parents = self.text.rsplit_once('.').map_or("", |path| path.0);

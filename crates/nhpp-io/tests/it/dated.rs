@@ -337,3 +337,15 @@ fn a_failure_that_nobody_watched_is_refused_by_its_date() {
     let file = "date\n2024-03-01 10:00\n2024-03-05 11:00\n2024-03-20 10:00";
     refused(file, options, &["2024-03-05 11:00", "--unobserved"]);
 }
+
+#[test]
+fn the_clock_is_the_date_that_tells_when_each_failure_came() {
+    for file in [
+        "out_of_service,first_missed\n2024-03-01,\n2024-03-05,2024-03-06\n2024-03-20,\n",
+        "fullDate,month,week\n1709251200000,3,9\n1709596800000,3,10\n1710892800000,3,12\n",
+    ] {
+        let log = read(file, plain());
+        assert_eq!(log.failures().count(), 3, "{file}");
+        assert!(file.starts_with(&log.reading().columns[0].name), "{file}");
+    }
+}
