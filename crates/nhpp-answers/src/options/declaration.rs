@@ -7,7 +7,7 @@ use crate::refusal::{Result, refuse};
 use crate::text::option;
 use crate::{Mention, Text, values};
 
-/// Stands for the log in [`Declaration::needs`].
+/// Stands for the log among what an option needs.
 pub const LOG: &str = "file";
 
 /// One option of a question, or of reading a log.

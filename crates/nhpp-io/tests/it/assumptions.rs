@@ -125,7 +125,8 @@ fn a_last_row_may_be_mistyped_or_typed_ahead() {
 #[test]
 fn other_columns_may_change_what_a_row_stands_for() {
     let days = [0, 3, 4, 9, 11, 19, 20, 27];
-    let cases: [(&str, fn(usize) -> String, &str); 5] = [
+    type Cell = fn(usize) -> String;
+    let cases: [(&str, Cell, &str); 5] = [
         (
             "Date,Units failed",
             |row| format!(",{}", 2 + row % 3),
