@@ -340,6 +340,18 @@ pub(crate) fn holds_a_log(sample: &[Row<'_>], options: &Options) -> bool {
     with_values >= if is_named { 1 } else { 3 }
 }
 
+/// Whether a mark cuts the header and every row into as many fields. Blanks are then part of the fields, as
+/// in `Start time;End time`, though they may cut the lines evenly too.
+fn is_even(head: &str, mark: u8) -> bool {
+    let sample = Rows::Text(head, Split::At(mark)).sample();
+    let mut rows = sample.iter().skip_while(|row| row.cells.len() < 2);
+    rows.next().is_some_and(|first| {
+        rows.clone().next().is_some()
+            && !has_value(first)
+            && rows.all(|row| row.width == first.width)
+    })
+}
+
 /// Chooses how to cut lines into fields.
 fn split(text: &str, options: &Options) -> Result<Split> {
     match options.delimiter.or(declared(text).map(char::from)) {
@@ -391,12 +403,9 @@ fn split(text: &str, options: &Options) -> Result<Split> {
                 true
             }
             b' ' => {
-                // In `Key ,Created` the blanks are padding.
-                let is_padded = |row: &Row<'_>| row.texts().any(|own| own.starts_with([',', ';']));
                 fitting == body.len()
-                    && !header.is_some_and(|(index, _)| is_padded(&sample[index]))
                     && !body.is_empty()
-                    && (known > 1
+                    && ((known > 1 && !b",;\t".iter().any(|&mark| is_even(head, mark)))
                         || (!is_column
                             && body.iter().all(|row| row.texts().all(number::is_number))))
             }

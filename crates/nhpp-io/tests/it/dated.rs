@@ -342,10 +342,12 @@ fn a_failure_that_nobody_watched_is_refused_by_its_date() {
 fn the_clock_is_the_date_that_tells_when_each_failure_came() {
     for file in [
         "out_of_service,first_missed\n2024-03-01,\n2024-03-05,2024-03-06\n2024-03-20,\n",
+        "Start time;Type;End time\n2024-03-01 09:00;A;2024-03-02 10:00\n2024-03-05 09:00;A;2024-03-06 10:00\n2024-03-20 09:00;A;2024-03-21 10:00\n",
         "fullDate,month,week\n1709251200000,3,9\n1709596800000,3,10\n1710892800000,3,12\n",
     ] {
         let log = read(file, plain());
         assert_eq!(log.failures().count(), 3, "{file}");
-        assert!(file.starts_with(&log.reading().columns[0].name), "{file}");
+        let first = file.split([',', ';']).next().unwrap();
+        assert_eq!(log.reading().columns[0].name, first);
     }
 }
