@@ -153,8 +153,12 @@ def test_each_remedy_settles_its_refusal(data: Any) -> None:
     choices = [(own.keyword, value) for own in refusal.remedies for value in own.values]
     assert len(choices) > 1
     for keyword, value in choices:
-        assert f"{keyword}={value!r}".replace("'", '"') in str(refusal)
-        assert nhpp.fit(data, model="homogeneous", **{keyword: value}).estimates
+        # A column's position is printed as a number. What is printed and what is listed must both work.
+        printed: Any = int(value) if str(value).isdigit() else value
+        assert f"{keyword}={printed!r}".replace("'", '"') in str(refusal)
+        for given in (value, printed):
+            remedy: dict[str, Any] = {keyword: given}
+            assert nhpp.fit(data, model="homogeneous", **remedy).estimates
 
 
 @pytest.mark.parametrize(
